@@ -13,6 +13,7 @@ tolsmith_library(core
   src/discrete.cpp
   src/encoding.cpp
   src/error.cpp
+  src/fits.cpp
   src/formula.cpp
   src/iso286.cpp
   src/optimum.cpp

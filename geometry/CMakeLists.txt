@@ -39,6 +39,11 @@ tolsmith_library(geometry
   $<TARGET_OBJECTS:geometry_occt>
   src/annotation/annotation.cpp
   src/annotation/callouts.cpp
+  src/annotation/dimension_layout.cpp
+  src/annotation/frame_layout.cpp
+  src/annotation/frames.cpp
+  src/annotation/graphic.cpp
+  src/annotation/semantic.cpp
   src/annotation/stroke_font.cpp
   src/chain/chain_writer.cpp
   src/chain/collisions.cpp
@@ -46,6 +51,7 @@ tolsmith_library(geometry
   src/chain/dimension.cpp
   src/chain/dimensioning.cpp
   src/chain/doubts.cpp
+  src/chain/duty.cpp
   src/chain/fixes.cpp
   src/chain/floats.cpp
   src/chain/gauges.cpp
@@ -65,6 +71,12 @@ tolsmith_library(geometry
   src/chain/ties.cpp
   src/chain/usual.cpp
   src/chain/wording.cpp
+  src/chain/zone_effect.cpp
+  src/chain/zones.cpp
+  src/pattern/datums.cpp
+  src/pattern/fastener.cpp
+  src/pattern/hole_pattern.cpp
+  src/pattern/pattern_chain.cpp
   src/contact/box_tree.cpp
   src/contact/clamps.cpp
   src/contact/contact.cpp
@@ -77,6 +89,7 @@ tolsmith_library(geometry
   src/parts/boards.cpp
   src/parts/body_role.cpp
   src/parts/envelopes.cpp
+  src/parts/extents.cpp
   src/parts/features.cpp
   src/parts/form.cpp
   src/parts/model.cpp
@@ -97,9 +110,11 @@ tolsmith_library(geometry
   src/pmi/spans.cpp
   src/pmi/suggestions.cpp
   src/pmi/tolerance_finder.cpp
+  src/pmi/zone_finder.cpp
   src/scan/bought.cpp
   src/scan/loops.cpp
   src/scan/markings.cpp
+  src/scan/patterns.cpp
   src/scan/ranking.cpp
   src/scan/scan.cpp
   src/scan/sites.cpp

@@ -25,6 +25,9 @@ void draw_column(const Scatter input, SplitMix& stream, std::span<double> column
     static const Ziggurat normal;
     const double sigma = input.sigma();
     for (double& x : column) x = input.mean + sigma * normal(random);
+    for (double& x : input.bounded&& sigma > 0 ? column : std::span<double>()) {
+      while (std::abs(x - input.mean) > 3 * sigma) x = input.mean + sigma * normal(random);
+    }
   } else if (input.distribution == Distribution::uniform) {
     for (double& x : column) x = input.mean + input.tolerance * random.symmetric();
   } else {

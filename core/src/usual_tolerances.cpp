@@ -113,6 +113,20 @@ UsualTolerance fastener_tolerance(FastenerDimension dimension, double size) {
 
 UsualTolerance catalogue_tolerance(double size) { return {either_way(medium_general_tolerance(size)), "ISO 2768-m"}; }
 
+UsualTolerance general_zone(ZoneClass kind, double size) {
+  if (kind == ZoneClass::position) {
+    const double half = general_tolerance(GeneralClass::fine, std::clamp(size, 0.5, 2000.0)).value_or(0.5);
+    return {either_way(2 * half), "twice ISO 2768-f"};
+  }
+  constexpr std::array<double, 5> up_to{10, 30, 100, 300, 1000};
+  constexpr std::array<double, 6> flat{0.05, 0.1, 0.2, 0.4, 0.6, 0.8}, square{0.4, 0.4, 0.4, 0.6, 0.8, 1};
+  const std::size_t row = std::lower_bound(up_to.begin(), up_to.end(), size) - up_to.begin();
+  return {either_way(kind == ZoneClass::runout        ? 0.2
+                     : kind == ZoneClass::parallelism ? flat[row]
+                                                      : square[row]),
+          "ISO 2768-K"};
+}
+
 UsualTolerance process_tolerance(Process process, double size, bool thickness) {
   switch (process) {
     case Process::sheet:

@@ -54,6 +54,7 @@ Study with_flags(const Arguments& arguments, Study study) {
   study.shop_rate = arguments.positive("--shop-rate").value_or(study.shop_rate);
   study.volume = arguments.positive("--volume").value_or(study.volume);
   study.standard_grades = study.standard_grades || arguments.has("--standard-grades");
+  study.zones = study.zones || arguments.has("--zones");
   if (arguments.has("--cost-model")) {
     study.cost_model = std::filesystem::absolute(arguments.text("--cost-model"));
     study.cost_model_text.clear();
@@ -103,6 +104,7 @@ Command allocate_command() {
            {"--details", "", "Also print each dimension by each method, the savings and the contacts"},
            {"--no-report", "", "Write no HTML report"},
            {"--no-carried-study", "", "Keep the study, with its shop rate and volume, out of annotated.step"},
+           {"--zones", "", "Count and allocate tilt and eccentricity, as zones = true does"},
            {"--standard-grades", "", "Suggest only ISO 286 grades"},
            {"--simulate", "N", "Check the result with N Monte Carlo samples of each requirement"},
            {"--seed", "N", "The simulation's seed (default: 1)"},

@@ -93,7 +93,7 @@ std::vector<std::string> passed_flags(const Arguments& arguments, std::initializ
       refuse_usage(flag + " is not for --review, which takes its settings from each study.");
     }
     words.push_back(flag);
-    if (flag == "--no-report" || flag == "--standard-grades") continue;
+    if (flag == "--no-report" || flag == "--standard-grades" || flag == "--zones") continue;
     words.push_back(flag == "--cost-model" ? std::filesystem::absolute(arguments.text(flag)).string()
                                            : arguments.text(flag));
   }
@@ -109,7 +109,7 @@ batch::Options batch_options(const Arguments& arguments) {
   options.limits.seconds = arguments.positive("--time-limit").value_or(options.limits.seconds);
   options.limits.megabytes = arguments.positive("--memory-limit").value_or(options.limits.megabytes);
   if (arguments.has("--shard")) options.shard = parse_shard(arguments.text("--shard"));
-  options.flags = passed_flags(arguments, {"--no-report", "--standard-grades", "--cost-model", "--inflation",
+  options.flags = passed_flags(arguments, {"--no-report", "--standard-grades", "--zones", "--cost-model", "--inflation",
                                            "--shop-rate", "--volume", "--encoding"});
   options.model_flags = passed_flags(arguments, {"--units", "--max-gap", "--top"});
   check_passed_flags(arguments);
@@ -168,6 +168,7 @@ Command batch_command() {
        {"--shard", "I/N", "Do only the I-th of N shares of the inputs, from 1"},
        {"--merge", "", "Write one summary of the shards whose --out folders are the PATHs"},
        {"--no-report", "", "Write no HTML report for each input"},
+       {"--zones", "", "Count and allocate tilt and eccentricity"},
        {"--standard-grades", "", "Suggest only ISO 286 grades"},
        {"--cost-model", "FILE", "Use this cost model"},
        {"--inflation", "C", "The factor on statistical stacks (default: each study's, or 1.2)"},

@@ -21,7 +21,9 @@ std::pair<ToleranceJob, Review> reviewed(const Arguments& arguments) {
     const Model model = read_model(path);
     progress.start("Reviewing");
     if (study) study->model = std::filesystem::absolute(path);
-    const ToleranceJob job(study ? *study : carried_study(model).value_or(Study()), model);
+    Study asked = study ? *study : carried_study(model).value_or(Study());
+    asked.zones = asked.zones || arguments.has("--zones");
+    const ToleranceJob job(std::move(asked), model);
     return {job, job.review()};
   } catch (const Error& error) {
     if (error.code() != "no-solids" || study) throw;
@@ -57,6 +59,7 @@ Command review_command() {
           "List a model's tolerances, and check them against the requirements",
           {{"MODEL", "", "A STEP file, such as an annotated.step"},
            {"--study", "FILE", "The requirements (default: the study that the model carries)"},
+           {"--zones", "", "Require a tolerance for each tilt and eccentricity, as zones = true does"},
            {"--out", "DIR", "Also write review.json and report.html there"},
            {"--json", "", "Print the review or the error as JSON, and nothing else"},
            {"--no-report", "", "Write no HTML report"},

@@ -59,7 +59,7 @@ Requirement new_requirement(Document& document, const Study& study, const Words&
     const std::vector<Finding> findings = findings_of(document.session.scan());
     return *findings[numbered(*words.text("-scanned"), findings.size(), "finding")].second;
   }
-  constexpr std::array<std::string_view, 4> kinds{"distance", "clearance", "angle", "float"};
+  constexpr std::array<std::string_view, 5> kinds{"distance", "clearance", "angle", "float", "pattern"};
   std::optional<RequirementKind> kind;
   if (const auto word = words.text("-kind"))
     kind = named<RequirementKind>(requirement_kind_names, kinds.at(keyword<std::size_t>(*word, kinds, "-kind")));
@@ -172,7 +172,7 @@ std::string run_fix(Document& document, const Words& words) {
 std::vector<DrawCommand> edit_commands() {
   return {
       {"tolrequire NAME [-tolerance T] [-min LOW] [-max HIGH] [-stack statistical|worst-case] "
-       "[-kind distance|clearance|angle|float] [-surface] [-scanned N]",
+       "[-kind distance|clearance|angle|float|pattern] [-surface] [-scanned N]",
        "Adds a requirement between the two selected faces, or from a scan's finding. With three faces, it is the angle "
        "between the second one's contacts. -surface measures to round surfaces, not to their axes.",
        run_require},

@@ -287,7 +287,7 @@ proc ::tolsmith::make_study_tabs {tabs} {
         entry tolerance "Tolerance \u00b1" 9   entry min "or min" 7   entry max max 7
         choice stack Stack {10 statistical worst-case}}
     make_line $tabs.requirements.new {
-        entry name Name 20   choice kind Kind {10 automatic distance clearance angle float}
+        entry name Name 20   choice kind Kind {10 automatic distance clearance angle float pattern}
         button add "Add from selected faces" add_requirement}
     make_line $tabs.requirements.row {
         button change "Apply limits to row" change_limits

@@ -18,6 +18,7 @@ using Row = std::vector<std::string>;
 std::string table_of(const std::vector<Row>& rows) { return tcl_list(mapped(rows, tcl_list)); }
 
 std::string asked_of(const Requirement& requirement) {
+  if (requirement.kind == RequirementKind::pattern) return "goes together";
   if (requirement.tolerance) return "±" + figure(*requirement.tolerance, 6);
   if (requirement.deviations) return deviations_text(*requirement.deviations);
   const Limits& limits = requirement.limits;

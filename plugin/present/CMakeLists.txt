@@ -1,2 +1,3 @@
-tolsmith_library(present src/figures.cpp src/labels.cpp src/layout.cpp src/palette.cpp src/phrases.cpp src/supports.cpp)
+tolsmith_library(present
+  src/figures.cpp src/frames.cpp src/labels.cpp src/layout.cpp src/palette.cpp src/phrases.cpp src/supports.cpp)
 target_link_libraries(tolsmith_present PUBLIC Tolsmith::study_values PRIVATE fmt::fmt)

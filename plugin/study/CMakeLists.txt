@@ -25,6 +25,7 @@ tolsmith_library(study
   src/output/result_csv.cpp
   src/output/review_terminal.cpp
   src/output/terminal.cpp
+  src/resolve/fit_classes.cpp
   src/resolve/limits.cpp
   src/resolve/model_claims.cpp
   src/resolve/outside.cpp
@@ -33,6 +34,7 @@ tolsmith_library(study
   src/resolve/stated_roles.cpp
   src/resolve/substitution.cpp
   src/resolve/table.cpp
+  src/resolve/uncounted.cpp
   src/resolve/unused_settings.cpp
   src/solve/allocate.cpp
   src/solve/analyse.cpp

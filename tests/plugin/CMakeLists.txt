@@ -15,6 +15,7 @@ tolsmith_accept(faults)
 tolsmith_accept(released)
 tolsmith_accept(parts)
 tolsmith_accept(seating)
+tolsmith_accept(zones)
 
 # Designers' questions about real assemblies: none may be answered wrongly, and at least 31 rightly at the first try.
 add_test(NAME questions

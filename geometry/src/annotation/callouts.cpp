@@ -1,16 +1,13 @@
-#include "tolsmith/geometry/drawing.hpp"
-
-#include <fmt/core.h>
-
+// Sets callouts round their parts so that none hides another.
 #include <algorithm>
-#include <array>
 #include <numeric>
-#include <tuple>
 
-#include "annotation/stroke_font.hpp"
-#include "contact/trim.hpp"
+#include "annotation/dimension_layout.hpp"
+#include "annotation/frame_layout.hpp"
+#include "parts/extents.hpp"
 #include "parts/features.hpp"
-#include "tolsmith/core/text.hpp"
+#include "tolsmith/core/lists.hpp"
+#include "tolsmith/geometry/drawing.hpp"
 
 namespace tolsmith {
 namespace {
@@ -19,263 +16,165 @@ namespace {
 const Vec3 towards_viewer = unit({0.5, -1, 0.4});
 const Vec3 viewer_up = unit({-0.1, 0.2, 1});
 
-bool is_groove(const Part& part, const std::vector<std::size_t>& features) {
-  const Surface& first = part.features[features[0]].surface;
-  return first.kind == SurfaceKind::plane && std::ranges::any_of(features, [&](std::size_t feature) {
-           return !parallel(first.axis, part.features[feature].surface.axis);
-         });
+const Pose& first_placement(const Assembly& assembly, std::size_t part) {
+  return std::ranges::find(assembly.instances, part, &Instance::part)->pose;
 }
 
-std::string callout_text(const Part& part, const Callout& callout, const AnnotationOptions& options) {
-  const PartDimension& dimension = callout.dimension;
-  const auto value = [&](double mm) { return decimal(mm / options.text_unit, options.text_unit == 1 ? 4 : 5); };
-  std::string text = dimension.count > 1 ? fmt::format("{}X ", dimension.count) : "";
-  if (dimension.kind == DimensionKind::diameter) {
-    text += part.features[dimension.from[0]].surface.kind == SurfaceKind::sphere ? "S⌀" : "⌀";
-  }
-  text += fmt::format("{} ±{}", value(dimension.nominal), decimal(callout.tolerance / options.text_unit, 7));
-  if (options.name_unit) text += options.text_unit == 1 ? " mm" : " in";
-  if (dimension.kind == DimensionKind::over_pin) text += fmt::format(" (⌀{} PIN)", value(dimension.gauge_diameter));
-  if (dimension.kind == DimensionKind::gauge) text += fmt::format(" (TO ⌀{})", value(dimension.gauge_diameter));
-  if (dimension.to_crown) text += " (TO CROWN)";
-  if (!callout.remark.empty()) text += " " + callout.remark;
-  if (callout.assumed) text += " (ASSUMED)";
-  return text;
+// The part's own three directions.
+std::array<Vec3, 3> natural_axes(const Part& part, const Pose& placement) {
+  const auto size = [](const Feature& each) { return each.surface.kind == SurfaceKind::sphere ? 0 : each.area; };
+  const Vec3 first = std::ranges::max_element(part.features, {}, size)->surface.axis;
+  const std::vector<Vec3> others = natural_directions(part, placement, first);
+  return {first, others[0], others[1]};
 }
 
-template <typename Visit>
-void visit_outline(const Part& part, const std::vector<std::size_t>& features, Visit visit) {
-  for (const std::size_t feature : features) {
-    for (const std::size_t face : part.features[feature].faces) {
-      for (const Polyline& polyline : part.faces[face].outline) {
-        for (std::size_t i = 1; i < polyline.size(); ++i) visit(polyline[i - 1], polyline[i]);
-      }
+// Whether two convex outlines overlap as seen along `sight`: no side of either parts them.
+bool overlap_in_view(const Polyline& a, const Polyline& b, const Vec3& sight) {
+  for (const Polyline* outline : {&a, &b}) {
+    for (const Vec3& side : side_normals(*outline, sight)) {
+      const Span first = span_of(a, side), second = span_of(b, side);
+      if (first.high <= second.low || second.high <= first.low) return false;
     }
   }
+  return true;
 }
 
-Span extent_along(const Part& part, const std::vector<std::size_t>& features, const Vec3& direction) {
-  Span extent{Box::far, -Box::far};
-  const auto add = [&](double at) { extent = {std::min(extent.low, at), std::max(extent.high, at)}; };
-  visit_outline(part, features, [&](const Vec3& a, const Vec3& b) {
-    add(dot(a, direction));
-    add(dot(b, direction));
-  });
-  for (const std::size_t feature : features) {
-    const Surface& surface = part.features[feature].surface;
-    if (surface.kind != SurfaceKind::sphere || surface.hollow || surface.radius > part.box.diagonal()) continue;
-    for (const double side : {-1, 1}) add(dot(surface.origin, direction) + side * surface.radius);
+// A text with its dimension line or its box.
+struct Footprint {
+  Footprint(const DrawnCallout& drawn, std::size_t own_part, const Pose& placement) : part(own_part) {
+    const Pose plane{drawn.right, drawn.up, cross(drawn.right, drawn.up), drawn.text_centre}, into = plane.inverse();
+    for (const Vec3& point : drawn.lines[0]) box.add(into.point(point));
+    for (const Polyline& stroke : drawn.letters) {
+      for (const Vec3& point : stroke) box.add(into.point(point));
+    }
+    box = box.grown(0.3 * drawn.text_height);
+    for (const int corner : {0, 1, 3, 2})
+      outline.push_back(plane.point({box.corner(corner).x, box.corner(corner).y, 0}));
+    frame = placement * plane;
   }
-  return extent;
-}
 
-// One way to draw a dimension: in the plane of `along` and `side`, with the dimension line out to that side.
-class Layout {
+  // Seen square on, at any depth; or within one part, along `sight`.
+  bool hides(const Footprint& other, const Vec3& sight) const {
+    Box seen = other.box.placed(frame.inverse() * other.frame);
+    if (parallel(frame.z, other.frame.z)) seen.low.z = seen.high.z = 0;
+    return box.meets(seen) || (part == other.part && overlap_in_view(outline, other.outline, sight));
+  }
+
+  std::size_t part;
+  Pose frame;  // in the assembly
+  Box box;
+  Polyline outline;  // in the part
+};
+
+// Gives each callout the nearest place that is free.
+class Placer {
  public:
-  Layout(const Part& part, const PartDimension& dimension, const Vec3& along, const Vec3& side)
-      : part_(&part), dimension_(&dimension), along_(along), side_(side), normal_(cross(along, side)) {
-    const Vec3 middle = 0.5 * (dimension.start + dimension.end);
-    ends_ = {middle - dimension.nominal / 2 * along, middle + dimension.nominal / 2 * along};
-    const Span first = extent_along(part, features(0), normal_), second = extent_along(part, features(1), normal_);
-    depth_ = Span{std::max(first.low, second.low), std::min(first.high, second.high)}.middle();
-    depth_ = std::clamp(depth_, first.low, std::max(first.low, first.high));
-    if (dimension.kind == DimensionKind::diameter) depth_ = dot(middle, normal_);
-    for (const std::size_t end : {0, 1}) feet_[end] = foot(end);
-    std::vector<std::size_t> all(part.features.size());
-    std::iota(all.begin(), all.end(), 0);
-    edge_ = extent_along(part, all, side).high;
+  Placer(const Assembly& assembly, const std::vector<Callout>& callouts, const AnnotationOptions& options)
+      : assembly_(assembly), callouts_(callouts), options_(options), drawn_(callouts.size()) {
+    // One height of text suits the assembly, as far as it stays legible beside each part alone.
+    for (const Callout& callout : callouts) {
+      const double size = assembly.parts[callout.dimension.part].box.diagonal();
+      usual_height_ *= std::pow(size / 32, 1.0 / static_cast<double>(callouts.size()));
+    }
   }
 
-  const Vec3& normal() const { return normal_; }
-  // How far the extension lines run through or past the part.
-  double detour() const {
-    double sum = 0;
-    for (const Vec3& point : feet_) sum += edge_ - dot(point, side_) + 2 * std::abs(dot(point, normal_) - depth_);
-    return sum;
-  }
-
-  // `row` counts dimension lines outwards. `placement` turns the text to face the viewer.
-  DrawnCallout draw(const std::string& text, double height, int row, const Pose& placement) const {
-    const double out = edge_ + (2.2 + 2.4 * row) * height, length = dimension_->nominal;
-    const Vec3 start = dot(ends_[0], along_) * along_ + out * side_ + depth_ * normal_;
-    const auto at = [&](double u, double v) { return start + u * along_ + v * side_; };
-    const StrokedText stroked = stroke_text(text);
-    const double width = stroked.width * height;
-    const bool arrows_inside = length > 3 * height, text_inside = length > width + height;
-    const double lead = arrows_inside ? 0 : 2 * height;
-    const double text_at = text_inside ? length / 2 : length + std::max(lead, height) + width / 2;
-
-    DrawnCallout drawn{.text = text, .text_centre = at(text_at, 0.9 * height), .text_height = height};
-    drawn.lines.push_back({at(-lead, 0), at(text_inside ? length : text_at + width / 2, 0)});
-    for (const std::size_t end : {0, 1}) {
-      const double u = end == 0 ? 0 : length, back = ((end == 0) == arrows_inside ? 1 : -1) * height;
-      drawn.lines.push_back({at(u, 0), at(u + back, 0.17 * height), at(u + back, -0.17 * height), at(u, 0)});
-      add_extension(end, at(u, 0.5 * height), drawn.lines);
+  // Short dimensions go nearest to the part, so that extension lines cross as little as may be. A frame goes with its
+  // feature's diameter, and the other frames and the datums come last.
+  std::vector<DrawnCallout> run() {
+    std::vector<std::size_t> order(callouts_.size());
+    std::iota(order.begin(), order.end(), 0);
+    std::ranges::stable_sort(order, {}, [&](std::size_t i) {
+      return std::pair(callouts_[i].dimension.is_zone(), callouts_[i].dimension.nominal);
+    });
+    for (const std::size_t index : order) {
+      if (drawn_[index].lines.empty()) place(index);
     }
-    const Vec3 facing = dot(placement.direction(normal_), towards_viewer) < 0 ? -normal_ : normal_;
-    drawn.up = dot(placement.direction(side_), viewer_up) < 0 ? -side_ : side_;
-    drawn.right = cross(drawn.up, facing);
-    for (Polyline stroke : stroked.strokes) {
-      for (Vec3& point : stroke) {
-        point = drawn.text_centre + (point.x * height - width / 2) * drawn.right + (point.y - 0.5) * height * drawn.up;
-      }
-      drawn.letters.push_back(std::move(stroke));
-    }
-    return drawn;
+    return std::move(drawn_);
   }
 
  private:
-  const std::vector<std::size_t>& features(std::size_t end) const {
-    return end == 0 || dimension_->to.empty() ? dimension_->from : dimension_->to;
+  std::vector<CalloutWay> ways_of(const Callout& callout, const Pose& placement, const Pose& view,
+                                  double height) const {
+    const Part& part = assembly_.parts[callout.dimension.part];
+    if (!callout.dimension.is_zone()) return dimension_ways(part, callout, options_, placement, view, height);
+    return mapped(
+        frame_places(part, callout.dimension, natural_axes(part, placement), view), [&](const FramePlace& at) {
+          const double behind = std::max(0.0, -dot(at.side, view.z)) * part.box.diagonal() / 4;
+          return CalloutWay{cross(at.right, at.up), 2 * at.clear + behind, [this, &callout, at, height](int row) {
+                              return draw_frame(callout, options_.text_unit, at, height, row);
+                            }};
+        });
   }
 
-  // Where an extension line leaves its feature: as far to the side as the feature reaches in the drawing's plane.
-  Vec3 foot(std::size_t end) const {
-    const Surface& surface = part_->features[features(end)[0]].surface;
-    const Vec3 level = dot(ends_[end], along_) * along_;
-    if (is_groove(*part_, features(end))) return level + dot(pin_centre(end), side_) * side_ + depth_ * normal_;
-    if (surface.kind != SurfaceKind::plane) {
-      const bool lengthwise = surface.kind != SurfaceKind::sphere && parallel(surface.axis, side_);
-      const double reach = lengthwise ? extent_along(*part_, features(end), side_).high : dot(surface.origin, side_);
-      return level + reach * side_ +
-             (parallel(surface.axis, normal_) ? depth_ : dot(surface.origin, normal_)) * normal_;
+  // The frames that stand at a diameter's text.
+  std::vector<std::size_t> frames_of(const PartDimension& size) const {
+    std::vector<std::size_t> frames;
+    for (std::size_t i = 0; i < callouts_.size() && size.kind == DimensionKind::diameter; ++i) {
+      const PartDimension& zone = callouts_[i].dimension;
+      if (zone.is_zone() && callouts_[i].letter.empty() && zone.part == size.part && zone.finished == size.finished &&
+          zone.kind != DimensionKind::runout)
+        frames.push_back(i);
     }
-    Vec3 best;
-    double merit = -Box::far;
-    visit_outline(*part_, features(end), [&](const Vec3& a, const Vec3& b) {
-      const double from = dot(a, normal_) - depth_, to = dot(b, normal_) - depth_;
-      const Vec3 point = a + (std::abs(from - to) > 1e-9 ? std::clamp(from / (from - to), 0.0, 1.0) : 0) * (b - a);
-      const double own = dot(point, side_) - 1e3 * std::abs(dot(point, normal_) - depth_);
-      if (own > merit) std::tie(merit, best) = std::pair(own, point);
-    });
-    return best;
+    return frames;
   }
 
-  // The pin is one radius above both flanks.
-  Vec3 pin_centre(std::size_t end) const {
-    const Surface &first = part_->features[features(end).front()].surface,
-                  &second = part_->features[features(end).back()].surface;
-    const double radius = dimension_->gauge_diameter / 2;
-    const Vec3 down_first = across(second.axis, first.axis), lifted = first.origin + radius * first.axis;
-    const Vec3 centre = lifted + (radius - second.height(lifted)) / dot(down_first, second.axis) * down_first;
-    return centre + (depth_ - dot(centre, normal_)) * normal_;
-  }
-
-  void add_extension(std::size_t end, const Vec3& tip, std::vector<Polyline>& lines) const {
-    const Vec3 in_plane = feet_[end] + (depth_ - dot(feet_[end], normal_)) * normal_;
-    lines.push_back(norm(in_plane - feet_[end]) > 1e-6 ? Polyline{feet_[end], in_plane, tip} : Polyline{in_plane, tip});
-    if (!is_groove(*part_, features(end))) return;
-    const double radius = dimension_->gauge_diameter / 2;
-    lines.push_back(circle_polyline(pin_centre(end), radius * along_, radius * side_));
-  }
-
-  const Part* part_;
-  const PartDimension* dimension_;
-  Vec3 along_, side_, normal_;
-  std::array<Vec3, 2> ends_, feet_;
-  double depth_ = 0;  // of the drawing's plane, along the normal
-  double edge_ = 0;   // of the part, along the side
-};
-
-// The part's own directions square to `square_to`: those of its largest planes and axes, or else the assembly's.
-std::vector<Vec3> natural_directions(const Part& part, const Pose& placement, const Vec3& square_to) {
-  const Feature* largest = nullptr;
-  for (const Feature& feature : part.features) {
-    if (feature.surface.kind == SurfaceKind::sphere || feature.area == 0 || !square(feature.surface.axis, square_to))
-      continue;
-    if (largest == nullptr || feature.area > 1.001 * largest->area) largest = &feature;
-  }
-  const Pose into_part = placement.inverse();
-  const Vec3 first = largest != nullptr ? unit(across(largest->surface.axis, square_to))
-                                        : into_part.direction(perpendicular(placement.direction(square_to)));
-  const Vec3 second = cross(square_to, first);
-  return {first, second, -first, -second};
-}
-
-std::vector<Layout> layouts_of(const Part& part, const PartDimension& dimension, const Pose& placement) {
-  std::vector<Layout> layouts;
-  const Surface& surface = part.features[dimension.from[0]].surface;
-  if (dimension.kind == DimensionKind::diameter) {
-    for (const Vec3& along : natural_directions(part, placement, surface.axis)) {
-      for (const double sign : {1, -1}) layouts.emplace_back(part, dimension, along, sign * surface.axis);
+  void place(std::size_t index) {
+    constexpr int most_rows = 100;  // a way that points at the viewer never comes free
+    const std::size_t part = callouts_[index].dimension.part;
+    const Pose &placement = first_placement(assembly_, part), view = saved_view(assembly_, part);
+    const double size = assembly_.parts[part].box.diagonal(), height = std::clamp(usual_height_, size / 48, size / 10);
+    const std::vector<std::size_t> frames = frames_of(callouts_[index].dimension);
+    const auto is_hidden = [&](const DrawnCallout& trial) {
+      const Footprint own(trial, part, placement);
+      return std::ranges::any_of(taken_, [&](const Footprint& other) { return other.hides(own, view.z); });
+    };
+    std::vector<DrawnCallout> best;
+    double least = Box::far;
+    for (const CalloutWay& way : ways_of(callouts_[index], placement, view, height)) {
+      const double askew = 1 - std::abs(dot(placement.direction(way.normal), towards_viewer));
+      const double edge_on = std::abs(dot(way.normal, view.z)) < 0.2 ? 10 : 0;
+      for (int row = 0; row <= most_rows; ++row) {
+        const double cost = way.detour + size * (askew + edge_on) + 5 * height * row;
+        if (cost >= least) break;
+        std::vector<DrawnCallout> trial{way.draw(row)};
+        for (const std::size_t frame : frames)
+          trial.push_back(draw_frame_at(callouts_[frame], options_.text_unit, trial[0], trial.size() - 1));
+        if (row < most_rows && std::ranges::any_of(trial, is_hidden)) continue;
+        least = cost - 1e-6 * size;
+        best = std::move(trial);
+      }
     }
-    return layouts;
-  }
-  const Vec3 along = unit(dimension.end - dimension.start);
-  std::vector<Vec3> sides = natural_directions(part, placement, along);
-  for (const std::vector<std::size_t>* features : {&dimension.from, &dimension.to}) {
-    const Surface& own = part.features[features->front()].surface;
-    Vec3 view = own.axis;  // holes and grooves are drawn end on
-    if (is_groove(part, *features)) view = unit(cross(view, part.features[features->back()].surface.axis));
-    const bool end_on = own.kind != SurfaceKind::sphere && std::abs(dot(view, along)) < 0.01;
-    if (end_on) sides = {unit(cross(view, along)), unit(cross(along, view))};
-  }
-  layouts.reserve(sides.size());
-  for (const Vec3& side : sides) layouts.emplace_back(part, dimension, along, side);
-  return layouts;
-}
-
-// A text and its dimension line, as they stand in the assembly.
-struct Footprint {
-  Footprint(const DrawnCallout& drawn, const Pose& placement)
-      : frame(placement * Pose{drawn.right, drawn.up, cross(drawn.right, drawn.up), drawn.text_centre}) {
-    const Pose into_frame = frame.inverse() * placement;
-    for (const Vec3& point : drawn.lines[0]) box.add(into_frame.point(point));
-    for (const Polyline& stroke : drawn.letters) {
-      for (const Vec3& point : stroke) box.add(into_frame.point(point));
+    for (std::size_t i = 0; i < best.size(); ++i) {
+      taken_.emplace_back(best[i], part, placement);
+      drawn_[i == 0 ? index : frames[i - 1]] = std::move(best[i]);
     }
-    box = box.grown(0.3 * drawn.text_height);
   }
 
-  // Seen square on, at any depth.
-  bool hides(const Footprint& other) const {
-    Box seen = other.box.placed(frame.inverse() * other.frame);
-    if (parallel(frame.z, other.frame.z)) seen.low.z = seen.high.z = 0;
-    return box.meets(seen);
-  }
-
-  Pose frame;
-  Box box;
+  const Assembly& assembly_;
+  const std::vector<Callout>& callouts_;
+  const AnnotationOptions& options_;
+  double usual_height_ = 1;
+  std::vector<DrawnCallout> drawn_;
+  std::vector<Footprint> taken_;
 };
 
 }  // namespace
 
+// As near to the usual view as it can be with none of the part's own planes seen edge on.
+Pose saved_view(const Assembly& assembly, std::size_t part) {
+  const Pose &placement = first_placement(assembly, part), into = placement.inverse();
+  Vec3 sight;
+  for (const Vec3& axis : natural_axes(assembly.parts[part], placement)) {
+    const double lean = dot(into.direction(towards_viewer), axis);
+    sight += std::copysign(std::max(std::abs(lean), 0.45), lean) * axis;
+  }
+  const Vec3 z = unit(sight), y = unit(across(into.direction(viewer_up), z));
+  return {cross(y, z), y, z, assembly.parts[part].box.centre()};
+}
+
 std::vector<DrawnCallout> draw_callouts(const Assembly& assembly, const std::vector<Callout>& callouts,
                                         const AnnotationOptions& options) {
-  // Short dimensions go nearest to the part, so that extension lines cross as little as may be.
-  std::vector<std::size_t> order(callouts.size());
-  std::iota(order.begin(), order.end(), 0);
-  std::ranges::stable_sort(order, {}, [&](std::size_t i) { return callouts[i].dimension.nominal; });
-  // One height of text suits the assembly, as far as it stays legible beside each part alone.
-  double usual_height = 1;
-  for (const Callout& callout : callouts) {
-    const double size = assembly.parts[callout.dimension.part].box.diagonal();
-    usual_height *= std::pow(size / 32, 1.0 / static_cast<double>(callouts.size()));
-  }
-  std::vector<DrawnCallout> drawn(callouts.size());
-  std::vector<Footprint> taken;
-  for (const std::size_t index : order) {
-    const PartDimension& dimension = callouts[index].dimension;
-    const Part& part = assembly.parts[dimension.part];
-    const Pose& placement = std::ranges::find(assembly.instances, dimension.part, &Instance::part)->pose;
-    const std::string text = callout_text(part, callouts[index], options);
-    const double size = part.box.diagonal(), height = std::clamp(usual_height, size / 48, size / 10);
-    double least = Box::far;
-    for (const Layout& layout : layouts_of(part, dimension, placement)) {
-      const double askew = 1 - std::abs(dot(placement.direction(layout.normal()), towards_viewer));
-      for (int row = 0;; ++row) {
-        const double cost = layout.detour() + size * askew + 5 * height * row;
-        if (cost >= least) break;
-        DrawnCallout trial = layout.draw(text, height, row, placement);
-        const Footprint footprint(trial, placement);
-        if (std::ranges::any_of(taken, [&](const Footprint& other) { return other.hides(footprint); })) continue;
-        least = cost - 1e-6 * size;
-        drawn[index] = std::move(trial);
-      }
-    }
-    taken.emplace_back(drawn[index], placement);
-  }
-  return drawn;
+  return Placer(assembly, callouts, options).run();
 }
 
 }  // namespace tolsmith

@@ -38,6 +38,23 @@ StrokedText next_glyph(std::string_view& text) {
   };
   if (take("±")) return {{{{0.5, 0.95}, {0.5, 0.25}}, {{0.15, 0.6}, {0.85, 0.6}}, {{0.15, 0}, {0.85, 0}}}, 1.05};
   if (take("⌀")) return {{circle_polyline({0.6, 0.5}, {0.42, 0}, {0, 0.42}), {{0.2, -0.05}, {1, 1.05}}}, 1.2};
+  if (take("⌖"))
+    return {{circle_polyline({0.6, 0.5}, {0.36, 0}, {0, 0.36}), {{0, 0.5}, {1.2, 0.5}}, {{0.6, -0.1}, {0.6, 1.1}}},
+            1.2};
+  if (take("∥")) return {{{{0.1, 0}, {0.6, 1}}, {{0.6, 0}, {1.1, 1}}}, 1.2};
+  if (take("⊥")) return {{{{0, 0}, {1.2, 0}}, {{0.6, 0}, {0.6, 1.05}}}, 1.2};
+  if (take("↗")) return {{{{0.1, 0}, {1.1, 1}}, {{0.6, 0.8}, {1.1, 1}, {0.9, 0.5}, {0.6, 0.8}}}, 1.2};
+  if (take("∠")) return {{{{1.2, 0}, {0, 0}, {1.2, 0.8}}}, 1.2};
+  if (take("⏤")) return {{{{0, 0.5}, {1.2, 0.5}}}, 1.2};
+  for (const auto& [circled, letter] : {std::pair("Ⓜ", 'M'), std::pair("Ⓟ", 'P')}) {
+    if (!take(circled)) continue;
+    StrokedText glyph = hershey_glyph(letter);
+    for (std::vector<Vec3>& stroke : glyph.strokes) {
+      for (Vec3& point : stroke) point = Vec3{0.65, 0.5} + 0.65 * (point - Vec3{glyph.width / 2, 0.5});
+    }
+    glyph.strokes.push_back(circle_polyline({0.65, 0.5}, {0.62, 0}, {0, 0.62}));
+    return {std::move(glyph.strokes), 1.3};
+  }
   const char character = text.front();
   text.remove_prefix(1);
   return hershey_glyph(character);

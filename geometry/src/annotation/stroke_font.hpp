@@ -14,7 +14,7 @@ struct StrokedText {
   double width = 0;
 };
 
-// `text` is ASCII, with ± and ⌀.
+// `text` is ASCII, with ±, ⌀ and the signs of frame_cells().
 StrokedText stroke_text(std::string_view text);
 
 // A closed polyline; `u` and `v` are two of its radii at right angles.

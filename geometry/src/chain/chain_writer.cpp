@@ -2,6 +2,7 @@
 
 #include <algorithm>
 
+#include "chain/duty.hpp"
 #include "parts/features.hpp"
 #include "tolsmith/core/lists.hpp"
 
@@ -12,7 +13,24 @@ bool is_plain_length(const PartDimension& dimension) {
   return dimension.kind == DimensionKind::length && !dimension.to_crown;
 }
 
+// The chain of a clearance, between a hole and a shaft of one size.
+bool is_line_to_line(const std::vector<ChainTerm>& terms) {
+  const auto is_whole = [](const ChainTerm& term) {
+    return term.dimension.kind == DimensionKind::diameter && std::abs(std::abs(term.sensitivity) - 1) < 1e-3;
+  };
+  return terms.size() == 2 && std::ranges::all_of(terms, is_whole) && terms[0].sensitivity * terms[1].sensitivity < 0 &&
+         terms[0].dimension.feature_class != terms[1].dimension.feature_class &&
+         std::abs(terms[0].dimension.nominal - terms[1].dimension.nominal) <= 2e-3;
+}
+
 }  // namespace
+
+ChainFit ChainWriter::fit_of(const ContactGraph& graph, const FitTerms& fit) {
+  ChainFit found = catalogue_.indices_of(fit);
+  const auto feature = [](const ChainTerm& term) { return FeatureRef{term.instances[0], term.dimension.from[0]}; };
+  if (!fit.loose) found.use = duty_of(graph, roles_, feature(fit.hole), feature(fit.pin));
+  return found;
+}
 
 Chain ChainWriter::main_chain(const Posed& posed, const SeatedChain& seated) {
   const ContactGraph& graph = *seated.graph;
@@ -97,12 +115,19 @@ Chain ChainWriter::chain_of(const Posed& posed, const ContactGraph& graph, const
     if (!fit.loose) {  // a loose fit's are among the scheme's terms already
       for (const ChainTerm* term : {&fit.hole, &fit.pin, &*fit.play}) use(*term);
     }
-    chain.fits.push_back(catalogue_.indices_of(fit));
+    chain.fits.push_back(fit_of(graph, fit));
   }
-  add_once(chain.assumptions, chain.contacts.empty() ? "Faces have perfect form and orientation."
-                              : traced.stages.size() > 1
-                                  ? "The parts stay square as they slide, and faces have perfect form and orientation."
-                                  : "The contacts stay closed, and faces have perfect form and orientation.");
+  if (tight_fits_ && is_line_to_line(terms))
+    chain.fits.push_back(
+        fit_of(graph, {terms[terms[0].sensitivity > 0 ? 0 : 1], terms[terms[0].sensitivity > 0 ? 1 : 0], {}, false}));
+  const bool zoned = std::ranges::any_of(terms, [](const ChainTerm& term) { return term.dimension.is_zone(); });
+  add_once(chain.assumptions,
+           zoned ? "Faces have perfect form, and tilt or shift only within the zones that are listed. A size holds its "
+                   "faces where they lie over each other, and the value is that at the picked point."
+           : chain.contacts.empty() ? "Faces have perfect form and orientation."
+           : traced.stages.size() > 1
+               ? "The parts stay square as they slide, and faces have perfect form and orientation."
+               : "The contacts stay closed, and faces have perfect form and orientation.");
   for (const std::string& assumption : traced.scheme.assumptions) add_once(chain.assumptions, assumption);
   chain.response = response_of(traced.stages, std::move(arguments));
   const std::size_t first = posed.from.picked.feature.instance;

@@ -8,9 +8,9 @@ namespace tolsmith::inline chains {
 
 class ChainWriter {
  public:
-  // It keeps references to the first two. `tight_fits` is as in MeasureRequest.
-  ChainWriter(DimensionCatalogue& catalogue, const Wording& say, bool tight_fits)
-      : catalogue_(catalogue), say_(say), tight_fits_(tight_fits) {}
+  // It keeps references to the first three. `tight_fits` is as in MeasureRequest.
+  ChainWriter(DimensionCatalogue& catalogue, const Wording& say, const Roles& roles, bool tight_fits)
+      : catalogue_(catalogue), say_(say), roles_(roles), tight_fits_(tight_fits) {}
 
   // Without its rivals.
   Chain main_chain(const Posed& posed, const SeatedChain& seated);
@@ -21,11 +21,13 @@ class ChainWriter {
  private:
   Chain chain_of(const Posed& posed, const ContactGraph& graph, const TracedChain& traced,
                  const std::vector<ChainTerm>& terms);
+  ChainFit fit_of(const ContactGraph& graph, const FitTerms& fit);
   std::vector<ChainTerm> through_known_lengths(const ChainTerm& term);
   std::vector<std::string> sentences(const ContactGraph& graph, ContactPath route) const;
 
   DimensionCatalogue& catalogue_;
   const Wording& say_;
+  const Roles& roles_;
   bool tight_fits_;
 };
 

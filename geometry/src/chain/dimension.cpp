@@ -49,9 +49,20 @@ bool is_between_planes(const PartDimension& dimension) {
 }
 
 std::string describe(const Part& part, const PartDimension& dimension) {
+  if (dimension.is_zone()) {
+    std::string text = faces_text(part, dimension.finished) + (dimension.zone.of_pattern ? " as a pattern" : "");
+    for (const std::vector<std::size_t>& datum : dimension.zone.datums)
+      text += (&datum == dimension.zone.datums.data() ? " to " : " and ") + face_numbers(part, datum);
+    return text;
+  }
   if (dimension.to.empty()) return faces_text(part, dimension.finished);
   const auto [first, second] = std::minmax(dimension.from, dimension.to);
   return fmt::format("faces {} to {}", face_numbers(part, first), face_numbers(part, second));
+}
+
+std::string id_of(const Part& part, const PartDimension& dimension) {
+  return fmt::format("{}/{}{} ({})", part.name, name_of(dimension.kind),
+                     dimension.is_zone() ? "" : " " + decimal(dimension.nominal, 3), dimension.description);
 }
 
 }  // namespace
@@ -88,23 +99,26 @@ void complete(const Patterns& patterns, PartDimension& dimension, const std::set
                                  : FeaturePairs{};
   for (const auto& [a, b] : pairs) finished.insert({a, b});
   if (dimension.kind == DimensionKind::diameter) finished = patterns.of(dimension.part, dimension.from[0]);
+  complete_on(part, dimension, finished);
+  if (pairs.size() < 2) return;
+  dimension.count = pairs.size();
+  dimension.description.clear();
+  for (const auto& [a, b] : pairs) {
+    dimension.description += fmt::format("{}{} to {}", dimension.description.empty() ? "faces " : ", ",
+                                         face_numbers(part, {a}), face_numbers(part, {b}));
+  }
+  dimension.id = id_of(part, dimension);
+}
+
+void complete_on(const Part& part, PartDimension& dimension, const std::set<std::size_t>& finished) {
   dimension.finished.assign(finished.begin(), finished.end());
   double area = 0;
   for (const std::size_t feature : dimension.finished) area += part.features[feature].area;
   dimension.area = area * static_cast<double>(part.instance_count) / 100;
   dimension.feature_class = class_of(part, dimension.finished);
-  dimension.count =
-      dimension.kind == DimensionKind::diameter ? finished.size() : std::max<std::size_t>(pairs.size(), 1);
+  dimension.count = dimension.kind == DimensionKind::diameter || dimension.zone.of_pattern ? finished.size() : 1;
   dimension.description = describe(part, dimension);
-  if (pairs.size() > 1) {
-    dimension.description.clear();
-    for (const auto& [a, b] : pairs) {
-      dimension.description += fmt::format("{}{} to {}", dimension.description.empty() ? "faces " : ", ",
-                                           face_numbers(part, {a}), face_numbers(part, {b}));
-    }
-  }
-  dimension.id = fmt::format("{}/{} {} ({})", part.name, name_of(dimension.kind), decimal(dimension.nominal, 3),
-                             dimension.description);
+  dimension.id = id_of(part, dimension);
 }
 
 std::string unused_id(const std::string& stem, const std::function<bool(const std::string&)>& taken) {
@@ -124,6 +138,8 @@ std::size_t DimensionCatalogue::index_of(const PartDimension& dimension) {
       siblings.push_back(index);
       continue;
     }
+    double& projection = dimensions_[index].zone.projection;
+    projection = std::max(projection, dimension.zone.projection);
     std::optional<double>& bound = dimensions_[index].max_tolerance;
     if (dimension.max_tolerance) bound = std::min(bound.value_or(Box::far), *dimension.max_tolerance);
     return index;
@@ -154,6 +170,10 @@ bool same_ends(const PartDimension& a, const PartDimension& b) {
 }
 
 bool same_dimension(const PartDimension& a, const PartDimension& b) {
+  if (a.is_zone() && b.is_zone()) {  // a long list of faces is cut short in an id
+    return a.part == b.part && a.kind == b.kind && a.finished == b.finished && a.zone.datums == b.zone.datums &&
+           a.zone.of_pattern == b.zone.of_pattern;
+  }
   if (!a.is_size() || !b.is_size()) return a.id == b.id;
   if (a.part != b.part || std::abs(a.nominal - b.nominal) > coincidence || a.finished != b.finished) return false;
   if (is_between_planes(a) && is_between_planes(b)) return true;

@@ -261,6 +261,9 @@ class Dimensioner {
       scheme.assumptions.push_back(fmt::format("{} {} {} taken as exactly {}, and add{} no dimension.",
                                                say_.name(instance_), text(locator), one_face ? "is" : "are",
                                                one_face ? "flat" : state, one_face ? "s" : ""));
+      if (flat) continue;
+      scheme.ideals.push_back(
+          {{instance_, locator.features.front()}, {instance_, locator.features.back()}, scheme.assumptions.back()});
     }
     std::erase_if(result, [&](const Locator& locator) { return norm(locator.force) < options_.least_load; });
     return result;
@@ -382,6 +385,7 @@ class Dimensioner {
 
 void Scheme::append(const Scheme& other) {
   extend(anchors, other.anchors);
+  extend(ideals, other.ideals);
   extend(terms, other.terms);
   extend(assumptions, other.assumptions);
   extend(warnings, other.warnings);

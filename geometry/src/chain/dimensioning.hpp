@@ -47,6 +47,12 @@ struct Anchor {
   bool passed = false;  // the distance across this contact is part of the next one
 };
 
+// An assumption that two features are in line, which a zone or a tilting play takes back.
+struct Ideal {
+  FeatureRef a, b;
+  std::string text;
+};
+
 struct Scheme {
   std::vector<ChainTerm> terms;  // with dimensions that are yet to be completed
   std::vector<std::string> assumptions;
@@ -54,6 +60,12 @@ struct Scheme {
   std::vector<FitTerms> fits;
   std::vector<Anchor> anchors;
 
+  std::vector<Ideal> ideals;  // each is among the assumptions too
+
+  void assume_ideal(FeatureRef a, FeatureRef b, const std::string& text) {
+    assumptions.push_back(text);
+    ideals.push_back({a, b, text});
+  }
   void append(const Scheme& other);  // all but its fits
 };
 
@@ -84,6 +96,9 @@ struct Patterns {
 // pattern takes no flats from `apart`.
 void complete(const Patterns& patterns, PartDimension& dimension, const std::set<std::size_t>& apart = {});
 
+// The same for a diameter or a zone whose features are known.
+void complete_on(const Part& part, PartDimension& dimension, const std::set<std::size_t>& finished);
+
 // Whether two completed dimensions are one dimension of the drawing.
 bool same_dimension(const PartDimension& a, const PartDimension& b);
 
@@ -100,7 +115,7 @@ class DimensionCatalogue {
   explicit DimensionCatalogue(const Patterns* patterns = nullptr) : patterns_(patterns) {}
 
   std::size_t index_of(const PartDimension& dimension);
-  ChainFit indices_of(const FitTerms& fit);
+  ChainFit indices_of(const FitTerms& fit);  // without its duty
   const std::vector<PartDimension>& dimensions() const { return dimensions_; }
   const std::vector<std::size_t>& of_part(std::size_t part) { return by_part_[part]; }
   // From now on, a dimension that is added never splits a pattern.

@@ -59,7 +59,8 @@ class HeldTerms {
     } else if (turns && !slides && contact_.tolerance) {
       add(DimensionKind::setting, 0, {}, "its angle to " + name_at(contact_.a)).in_degrees = true;
       scheme_.terms.back().dimension.tolerance = contact_.tolerance;
-      scheme_.terms.back().moves[0].turn = std::numbers::pi / 180 * unit(at_.load.moment);
+      scheme_.terms.back().moves = {
+          turn_about(at_.end + 1, contact_.point, std::numbers::pi / 180 * unit(at_.load.moment))};
     } else if (turns) {
       scheme_.assumptions.push_back(fmt::format("{} is held at exactly its modelled angle to {}.", b, a));
     }

@@ -174,6 +174,11 @@ Holding::Holding(const Model& model, const MeasureRequest& request)
       contacts_(apply_joints(model, request, model.known_contacts().within(tolerance_), holds_)),
       as_drawn_(assembly_, without_overlaps(contacts_)) {}
 
+const ContactGraph& Holding::with_overlaps() {
+  if (!with_overlaps_) with_overlaps_.emplace(assembly_, contacts_);
+  return *with_overlaps_;
+}
+
 const ContactGraph& Holding::without_roles() {
   if (!without_roles_) without_roles_.emplace(assembly_, with_holds(assembly_, as_drawn_.contacts(), holds_));
   return *without_roles_;

@@ -26,7 +26,9 @@ class Holding {
   const Roles& roles() const { return roles_; }
   // The faces that touch, whatever their parts are.
   const ContactGraph& as_drawn() const { return as_drawn_; }
-  // The same with the study's fixed joints.
+  // The same with threads and press fits.
+  const ContactGraph& with_overlaps();
+  // The faces that touch, with the study's fixed joints.
   const ContactGraph& without_roles();
   // Soft parts and a bearing's insides carry nothing, a bought unit is rigid, and a screw locates only where nothing
   // else does. What the study declares stays.
@@ -40,7 +42,7 @@ class Holding {
   Roles roles_;
   std::vector<Contact> holds_, contacts_;
   ContactGraph as_drawn_;
-  std::optional<ContactGraph> without_roles_, by_role_, with_grips_;
+  std::optional<ContactGraph> with_overlaps_, without_roles_, by_role_, with_grips_;
 };
 
 }  // namespace tolsmith::inline chains

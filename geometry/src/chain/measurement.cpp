@@ -12,7 +12,9 @@
 #include "chain/near_contacts.hpp"
 #include "chain/neighbourhood.hpp"
 #include "chain/posed.hpp"
+#include "chain/zones.hpp"
 #include "contact/known_contacts.hpp"
+#include "pattern/pattern_chain.hpp"
 #include "statics/disjoint_sets.hpp"
 #include "tolsmith/core/lists.hpp"
 #include "tolsmith/core/text.hpp"
@@ -45,17 +47,24 @@ class Measurer {
       options_.named.push_back(tied.id);
     }
     std::vector<Found> all;
-    for (const Measure& asked : request_.measures)
-      result_.chains.push_back(chain_of(asked, all.emplace_back(find(asked))));
+    for (const Measure& asked : request_.measures) {
+      const bool pattern = asked.kind == MeasureKind::pattern;
+      Found& found = all.emplace_back(pattern ? Found() : find(asked));
+      result_.chains.push_back(pattern ? chain_of_pattern(asked) : chain_of(asked, found));
+    }
     add_rivals(all, false);
     warn_of_closed_loops();
     const auto in_chains = std::ssize(catalogue_.dimensions());
     catalogue_.keep_patterns();
     add_rivals(all, true);
     warn_of_unused_joints();
-    for (std::size_t i = 0; i < all.size(); ++i)
-      result_.chains[i].neighbourhood =
-          neighbourhood_of(*all[i].seated, result_.chains[i], *all[i].posed->question, options_, catalogue_);
+    // Its seating keeps the parts square, so a chain with zones is simulated on its own response.
+    const auto is_zone = [&](std::size_t input) { return catalogue_.dimensions()[input].is_zone(); };
+    for (std::size_t i = 0; i < all.size(); ++i) {
+      Chain& chain = result_.chains[i];
+      if (std::ranges::none_of(chain.inputs, is_zone))
+        chain.neighbourhood = neighbourhood_of(*all[i].seated, chain, *all[i].posed->question, options_, catalogue_);
+    }
     result_.dimensions = catalogue_.take();
     result_.outside.assign(result_.dimensions.begin() + in_chains, result_.dimensions.end());
     result_.dimensions.resize(in_chains);
@@ -82,10 +91,14 @@ class Measurer {
       const TracedChain& traced =
           found.traced.emplace(trace(posed.graph(), say_, *posed.question, found.routes.ranked[0], options_));
       if (!traced.scheme.terms.empty() || (!traced.scheme.fits.empty() && request_.tight_fits)) return found;
+      TracedChain zoned = traced;
+      const bool tilts = !add_zones(posed.graph(), say_, patterns_, false, zoned).empty();
+      if (tilts && asked.zones) return found;
       throw Error(Fault::requirement, "no-dimensions",
                   fmt::format("no size or distance of {} changes it: it is set by the form and orientation of faces "
-                              "alone. Give those a geometric tolerance, or state it as a formula.",
-                              say_.names(traced.route.instances, " or ")));
+                              "alone. {}, or state it as a formula.",
+                              say_.names(traced.route.instances, " or "),
+                              tilts ? "Add zones = true" : "Give those a geometric tolerance"));
     } catch (const Error& error) {
       throw about(asked, error);
     }
@@ -214,6 +227,7 @@ class Measurer {
             posed.overhang ? overhang_warning(finding, *posed.overhang, asked.overhang) : std::nullopt) {
       traced.scheme.warnings.push_back(*warning);
     }
+    std::vector<ChainZone> zones = add_all_zones(asked, *found.seated);
     for (Warning& warning : traced.scheme.warnings) {
       for (std::string* text : {&warning.message, &warning.reason}) {
         if (!text->empty()) text->insert(0, toml_string(asked.name) + ": ");
@@ -223,11 +237,48 @@ class Measurer {
     note_joints(graph, traced);
     Chain chain = writer_.main_chain(posed, *found.seated);
     chain.fixes = found.fixes;
+    chain.zones = std::move(zones);
     return chain;
+  }
+
+  // Returns those of the main chain.
+  std::vector<ChainZone> add_all_zones(const Measure& asked, SeatedChain& seated) const {
+    if (asked.zones && asked.kind == MeasureKind::distance && !seated.stops.empty()) {
+      seated.main.scheme.warnings.push_back(
+          {"zones-not-counted",
+           "a part floats between two stops, and no tilt is counted on such a chain. Say which "
+           "face it rests on with a touch joint."});
+    }
+    const bool noted = std::ranges::any_of(request_.notes, [](const auto& note) { return note.second.zoned; });
+    try {
+      for (RivalChain& rival : seated.rivals) {
+        if (asked.zones || noted) add_zones(*seated.graph, say_, patterns_, asked.zones, rival.traced);
+      }
+      return add_zones(*seated.graph, say_, patterns_, asked.zones, seated.main);
+    } catch (const Error& error) {
+      throw about(asked, error);
+    }
+  }
+
+  Chain chain_of_pattern(const Measure& asked) {
+    const FeatureRef from = picker_.face(asked.from).feature, to = picker_.face(asked.to).feature;
+    const PatternSearch search{holding_.with_overlaps(), holding_.roles(), say_, request_.contact_tolerance};
+    try {
+      const HolePattern pattern = pattern_at(search, from, to);
+      const Fastener fastener = fastener_of(search, pattern, asked.fastener);
+      if (pattern.shanks.empty() && !asked.fastener) {
+        result_.warnings.push_back({"fastener-assumed", fmt::format("{}: {} Give its diameter as `fastener`.",
+                                                                    toml_string(asked.name), fastener.assumption)});
+      }
+      return pattern_chain(search, patterns_, pattern, fastener, catalogue_);
+    } catch (const Error& error) {
+      throw about(asked, error);
+    }
   }
 
   void add_rivals(const std::vector<Found>& all, bool near) {
     for (std::size_t i = 0; i < all.size(); ++i) {
+      if (!all[i].seated) continue;  // a pattern
       const SeatedChain& seated = *all[i].seated;
       for (const RivalChain& rival : seated.rivals) {
         if ((rival.miss > 0) != near) continue;
@@ -316,7 +367,7 @@ class Measurer {
   TraceOptions options_;
   std::set<std::size_t> used_joints_;
   DimensionCatalogue catalogue_;
-  ChainWriter writer_{catalogue_, say_, request_.tight_fits};
+  ChainWriter writer_{catalogue_, say_, holding_.roles(), request_.tight_fits};
   Measurement result_;
 };
 

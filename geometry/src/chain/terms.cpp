@@ -28,7 +28,8 @@ struct Leg {
 };
 
 EndLoad scaled(double weight, const EndLoad& load) {
-  return {weight * load.force, weight * load.radial, std::abs(weight) * load.couple, weight * load.moment};
+  return {weight * load.force, weight * load.radial, std::abs(weight) * load.couple, weight * load.moment,
+          weight * load.torque};
 }
 
 class Tracer {
@@ -103,7 +104,8 @@ class Tracer {
         twins_.back() = first;
         const EndLoad second = std::exchange(loads_.back(), {});
         EndLoad& sum = loads_[first];
-        sum = {sum.force + second.force, sum.radial + second.radial, sum.couple, sum.moment + second.moment};
+        sum = {sum.force + second.force, sum.radial + second.radial, sum.couple, sum.moment + second.moment,
+               sum.torque + second.torque};
       }
     }
     stages_.push_back({std::move(mechanism), std::move(settled), leg.weight});
@@ -120,7 +122,7 @@ class Tracer {
     }
     for (const Move& move : term.moves) {
       const EndLoad& load = own_loads_[move.end];
-      term.sensitivity += dot(load.force, move.shift) + load.radial * move.growth + dot(load.moment, move.turn);
+      term.sensitivity += dot(load.force, move.shift) + load.radial * move.growth + dot(load.torque, move.turn);
     }
   }
 
@@ -275,9 +277,8 @@ class Tracer {
       assume(fmt::format("{} may lie anywhere between {} and the wall opposite.", pin, hole));
     } else if (contact.source == ContactSource::clearance || (as_modelled && contact.gap > 1e-3)) {
       add_fit(contact, end + 1, true, true);
-      assume(
-          fmt::format("{} may lie anywhere in {}, and stays parallel to it. A touch joint says on which side it rests.",
-                      pin, hole));
+      assume(fmt::format("{} may lie anywhere in {}. A touch joint says on which side it rests.", pin, hole));
+      scheme_.assume_ideal(contact.b, contact.a, fmt::format("{} stays parallel to {}.", pin, hole));
     } else if (contact.side) {
       if (!contact.is_gap() || is_clearance_fit(a, b)) add_fit(contact, end + 1, true, false);
       if (!contact.is_gap()) assume(fmt::format("The joint rests {} against the side of {}.", pin, hole));
@@ -289,8 +290,8 @@ class Tracer {
                          hole));
     } else if (as_modelled) {
       add_fit(contact, end + 1, false, true);
-      assume(
-          fmt::format("{} is drawn to the size of {}, and has no play unless one of them has a tolerance.", pin, hole));
+      scheme_.assume_ideal(contact.b, contact.a,
+                           fmt::format("{} is drawn to the size of {}, and stays parallel to it.", pin, hole));
     } else if (contact.kind == ContactKind::coaxial) {
       assume(fmt::format("{} is held on the axis of {} with no play.", pin, hole));
     } else if (contact.closes && !contact.is_gap() && std::abs(contact.gap) > 1e-3) {

@@ -63,8 +63,25 @@ bool is_thickness(const Part& part, const PartDimension& dimension) {
 
 }  // namespace
 
+UsualTolerance usual_zone(const PartDimension& zone) {
+  return general_zone(zone.zone.of_pattern                      ? ZoneClass::position
+                      : zone.kind == DimensionKind::parallelism ? ZoneClass::parallelism
+                      : zone.kind == DimensionKind::position || zone.kind == DimensionKind::runout
+                          ? ZoneClass::runout
+                          : ZoneClass::perpendicularity,
+                      zone.zone.extent);
+}
+
 std::optional<UsualTolerance> usual_tolerance(const Assembly& assembly, const PartRole& role,
                                               const PartDimension& dimension, Process process) {
+  if (dimension.is_zone()) {
+    if (process == Process::machined)
+      return role.role == Role::made ? std::nullopt : std::optional(usual_zone(dimension));
+    // A feature lies within the process's ± either way.
+    UsualTolerance usual = process_tolerance(process, dimension.zone.extent, false);
+    usual.deviations = {-2 * usual.deviations.half_width(), 2 * usual.deviations.half_width()};
+    return usual;
+  }
   if (!dimension.is_size()) return dimension.usual;
   const Part& part = assembly.parts[dimension.part];
   if (process != Process::machined) return process_tolerance(process, dimension.nominal, is_thickness(part, dimension));

@@ -1,4 +1,5 @@
 #include <fmt/core.h>
+#include <sstream>
 
 #include "pmi/readers.hpp"
 #include "pmi/suggestions.hpp"
@@ -69,6 +70,8 @@ class PmiDimensionReader {
     if (values_.of(item.entity).size() > 1) note_problem(item, "it has more than one value");
     for (const EntityId link : values_.of(item.entity)) {
       const StepValue values = file_.entity(entities_.take(link)[1]);
+      std::istringstream notes(item.suggested ? file_.decode(values[0]) : "");  // ours are its name
+      for (std::string note; std::getline(notes >> std::ws, note, ';');) item.modifiers.push_back(note);
       for (const EntityId id : attributes_from(values, "REPRESENTATION")[1].references()) read_value(item, id, stated);
     }
     return stated;

@@ -28,7 +28,12 @@ class DrawingMatcher {
         finder_(assembly_, items_, options.suggestions) {}
 
   DrawnScheme match(const std::vector<PartDimension>& dimensions) {
-    for (const PartDimension& dimension : dimensions) scheme_.dimensions.push_back(finder_.toleranced(dimension));
+    scheme_.dimensions.resize(dimensions.size());
+    for (const bool zones : {true, false}) {
+      for (std::size_t i = 0; i < dimensions.size(); ++i) {
+        if (dimensions[i].is_zone() == zones) scheme_.dimensions[i] = finder_.toleranced(dimensions[i]);
+      }
+    }
     for (std::size_t i = 0; i < dimensions.size(); ++i) {
       const DrawnDimension& own = scheme_.dimensions[i];
       if (own.designers || !is_plain_distance(own.dimension)) continue;
@@ -36,6 +41,9 @@ class DrawingMatcher {
       scheme_.dimensions[i].path = std::move(path);
     }
     list_the_rest();
+    for (const NotCounted& entry : scheme_.not_counted) {
+      for (DrawnDimension& drawn : scheme_.dimensions) note_doubt(entry.item, drawn);
+    }
     return std::move(scheme_);
   }
 
@@ -118,15 +126,34 @@ class DrawingMatcher {
     return known.size() - 1;
   }
 
-  std::string why_no_zone(const PmiItem& item) const {
-    const bool locates = item.kind == "position" || item.kind == "surface profile";
-    if (!locates && !is_orientation(item) && item.kind != "straightness") return "it has no equivalent in a stack";
+  static std::string why_no_zone(const PmiItem& item) {
     if (item.kind == "straightness")
       return "it counts only at maximum material, on a size that the designer toleranced";
-    if (!item.modifiers.empty()) return fmt::format("with {} it has no equivalent in a stack", listed(item.modifiers));
-    return locates ? "it does not locate a chain dimension's end from a datum of one plain feature, in a zone of known "
-                     "direction"
-                   : "it counts only on a size that the designer toleranced, or from one end of it to the other";
+    if (item.datums.empty()) return "it has no datum, and so no equivalent in a stack";
+    const bool modified = std::ranges::any_of(item.datums, &PmiDatum::modified);
+    if (modified || !item.modifiers.empty()) {
+      return fmt::format("with {} it has no equivalent here (a bonus needs a tolerance on that size)",
+                         modified ? "a modified datum" : listed(item.modifiers));
+    }
+    return "it does not relate two features of the chain, from datums on whole faces and in a zone of known direction";
+  }
+
+  // A size holds its faces, so a geometric tolerance within its limits only refines it. A zone of the chain is in doubt
+  // if its feature has a tolerance that could not be counted.
+  void note_doubt(std::size_t index, DrawnDimension& drawn) const {
+    const PmiItem& item = items_[index];
+    const PartDimension& dimension = drawn.dimension;
+    if (item.family != PmiFamily::geometric || item.part != dimension.part || finder_.has_fitted(index)) return;
+    const Part& part = assembly_.parts[dimension.part];
+    const FeatureSet features = features_of(part, item.from);
+    const bool all_over = contains(item.modifiers, "all over");
+    if (!all_over && !meet(features, set_of(dimension.is_zone() ? dimension.from : dimension.finished))) return;
+    const bool form = item.datums.empty() || item.kind.ends_with("profile");
+    if (dimension.is_zone()) {
+      if (!item.datums.empty() && !drawn.designers && !drawn.suggested) drawn.doubts.push_back({{index}, INFINITY});
+    } else if (dimension.is_size() && (dimension.kind != DimensionKind::diameter || form)) {
+      drawn.doubts.push_back({{index}, item.problem.empty() ? item.zone.value_or(INFINITY) : INFINITY});
+    }
   }
 
   // Empty for a dimension that is understood, and simply not one of the chain's.
@@ -208,6 +235,7 @@ FeatureNotes feature_notes(const Assembly& assembly, const Pmi& pmi) {
       for (const std::size_t feature : features_of(part, *end)) {
         FeatureNote& note = notes[{*item.part, feature}];
         note.centred = note.centred || centred;
+        note.zoned = note.zoned || !item.datums.empty();
         if (!item.suggested && !item.zone) note.tolerances.insert(value_text(item));
       }
     }

@@ -4,6 +4,7 @@
 #include <array>
 
 #include "pmi/readers.hpp"
+#include "pmi/suggestions.hpp"
 #include "tolsmith/core/lists.hpp"
 #include "tolsmith/core/text.hpp"
 
@@ -48,6 +49,8 @@ class GeometricReader {
     const StepValue entity = entities_.take(item.entity);
     if (!entity) return note_problem(item, "its entity is malformed");
     const StepValue& own = attributes_from(entity, "GEOMETRIC_TOLERANCE");
+    item.name = file_.decode(own[0]);
+    item.suggested = file_.decode(own[1]) == own_mark;
     ties_.tie(item, own[3].id, 0);
     item.zone = entities_.measure(own[2].id, false);
     if (!(item.zone >= 0)) note_problem(item, "its zone has no readable number or unit, or is negative");
@@ -83,7 +86,9 @@ class GeometricReader {
     item.round_zone = form == "cylindrical or circular" || form == "spherical" || form == "within a cylinder" ||
                       form == "within a circle" || form == "within a sphere";
     for (const EntityId id : projections_.of(zone)) {
-      if (entities_.measure(entities_.take(id)[3].id, false) != 0) item.modifiers.emplace_back("projected zone");
+      const std::optional<double> length = entities_.measure(entities_.take(id)[3].id, false);
+      if (length != 0) item.modifiers.emplace_back("projected zone");
+      item.projection = length.value_or(0);
     }
     if (!other_zones_.of(zone).empty()) item.modifiers.emplace_back("non-uniform zone");
   }
@@ -107,21 +112,25 @@ class GeometricReader {
 
   void add_datum(PmiItem& item, const StepValue& base, bool modified) {
     PmiDatum& datum = item.datums.emplace_back(PmiDatum{.modified = modified});
-    for (const EntityId id : base.references()) {
+    std::set<std::size_t> faces;
+    bool whole = true;
+    for (EntityId id : base.references()) {
       StepValue entity = entities_.take(id);
       if (entity.as("DATUM_REFERENCE_ELEMENT")) {
         datum.modified = datum.modified || !entity[5].items.empty();
-        entity = file_.entity(entity[4]);
+        entity = file_.entity(id = entity[4].id);
       }
       const StepValue& own = entity.kind == StepValue::Kind::record ? entity[4] : entity.as("DATUM")[0];
       datum.label += (datum.label.empty() ? "" : "-") + file_.decode(own);
+      const PmiFaces found = entity.as("DATUM") ? ties_.datum_faces(item, id) : PmiFaces();
+      faces.insert(found.faces.begin(), found.faces.end());
+      datum.features.by_edges = datum.features.by_edges || found.by_edges;
+      whole = whole && !found.faces.empty();
     }
-    if (datum.label.empty()) {
-      datum.label = "?";
-      note_problem(item, "one of its datums is missing or malformed");
-    } else if (file_.entity(base).as("DATUM")) {
-      datum.features = ties_.datum_faces(item, base.id);
-    }
+    if (whole) datum.features.faces.assign(faces.begin(), faces.end());
+    if (!datum.label.empty()) return;
+    datum.label = "?";
+    note_problem(item, "one of its datums is missing or malformed");
   }
 
   // The lower segment refines the pattern, but does not locate it.

@@ -1,6 +1,9 @@
 #include "tolsmith/geometry/pmi.hpp"
 
 #include "pmi/readers.hpp"
+#include "pmi/spans.hpp"
+#include "pmi/suggestions.hpp"
+#include "step/structure.hpp"
 #include "tolsmith/core/lists.hpp"
 #include "tolsmith/core/text.hpp"
 
@@ -35,6 +38,31 @@ Pmi read_pmi(const Model& model) {
 }
 
 Pmi read_pmi(const StepFile& file) { return read_pmi_files({&file}, {}); }
+
+std::vector<PartDatum> read_datums(const Model& model) {
+  const Assembly& assembly = model.assembly();
+  std::vector<PartDatum> datums;
+  for (std::size_t index = 0; index < model.files().size(); ++index) {
+    const StepFile& file = *model.files()[index];
+    if (file.of_type("DATUM").empty()) continue;
+    FaceTies ties(file, assembly, index);
+    const std::map<EntityId, SolidOwner> owners = body_owners(file);
+    for (const EntityId id : file.of_type("DATUM")) {
+      const StepValue datum = file.entity(id);
+      const StepValue& aspect = attributes_from(datum, "SHAPE_ASPECT");
+      const std::string label = file.decode(datum.kind == StepValue::Kind::record ? datum[4] : datum.as("DATUM")[0]);
+      for (std::size_t part = 0; part < assembly.parts.size() && file.decode(aspect[1]) != own_mark; ++part) {
+        const auto owner = owners.find(assembly.parts[part].entity);
+        if (assembly.parts[part].file != index || owner == owners.end() || owner->second.shape != aspect[2].id)
+          continue;
+        const PmiFaces faces = ties.datum_faces({.part = part}, id);
+        const std::set<std::size_t> features = features_of(assembly.parts[part], faces.by_edges ? PmiFaces() : faces);
+        datums.push_back({part, id, label, {features.begin(), features.end()}});
+      }
+    }
+  }
+  return datums;
+}
 
 std::string value_text(const PmiItem& item, double unit) {
   const bool angle = item.family == PmiFamily::angle;

@@ -47,7 +47,7 @@ std::optional<PmiSpan> span_between(const Part& part, std::size_t from, std::siz
 // The one feature of a datum, if that is all it is.
 std::optional<std::size_t> datum_feature(const Part& part, const PmiDatum& datum) {
   const std::set<std::size_t> features = features_of(part, datum.features);
-  if (datum.modified || datum.features.by_edges || features.size() != 1) return std::nullopt;
+  if (datum.features.by_edges || features.size() != 1) return std::nullopt;
   return *features.begin();
 }
 
@@ -125,8 +125,7 @@ std::vector<PmiSpan> spans_of(const Part& part, const PmiItem& item) {
 
 std::vector<PmiSpan> zone_spans_of(const Part& part, const PmiItem& item, const Vec3& along) {
   const bool position = item.kind == "position";
-  if ((!position && item.kind != "surface profile") || !item.modifiers.empty() || item.from.by_edges || item.zone <= 0)
-    return {};
+  if ((!position && item.kind != "surface profile") || item.from.by_edges) return {};
   const std::optional<std::size_t> origin = origin_along(part, item, along);
   const std::set<std::size_t> features = features_of(part, item.from);
   const auto flat = [&](std::size_t feature) { return is_plane(part, feature); };

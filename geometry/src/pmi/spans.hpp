@@ -26,7 +26,7 @@ std::set<std::size_t> diameters_of(const Part& part, const PmiItem& item);
 // The distances that a location or a size between flats gives.
 std::vector<PmiSpan> spans_of(const Part& part, const PmiItem& item);
 
-// The distances from its datums that a position or profile tolerance holds along `along`, to half its zone.
+// The distances from its datums that a position or profile tolerance holds along `along`, to half its zone and bonus.
 std::vector<PmiSpan> zone_spans_of(const Part& part, const PmiItem& item, const Vec3& along);
 
 }  // namespace tolsmith

@@ -21,16 +21,45 @@ std::set<EntityId> marked(const StepFile& file, std::initializer_list<std::strin
   return found;
 }
 
+std::set<EntityId> described_as_ours(const StepFile& file, std::initializer_list<std::string_view> types,
+                                     std::string_view supertype) {
+  std::set<EntityId> found = entities_of(file, types);
+  std::erase_if(found, [&](EntityId id) {
+    const StepValue entity = file.entity(id);
+    return file.decode(attributes_from(entity, supertype)[1]) != own_mark;
+  });
+  return found;
+}
+
+std::set<EntityId> own_aspects(const StepFile& file) {
+  return described_as_ours(
+      file, {"SHAPE_ASPECT", "COMPOSITE_SHAPE_ASPECT", "DATUM", "DATUM_FEATURE", "DATUM_SYSTEM", "TOLERANCE_ZONE"},
+      "SHAPE_ASPECT");
+}
+
+std::set<EntityId> own_models(const StepFile& file) {
+  std::set<EntityId> found = entities_of(file, {"DRAUGHTING_MODEL"});
+  std::erase_if(found, [&](EntityId id) {
+    const std::string name = file.decode(file.entity(id)[0]);
+    return name.substr(0, name.find(':')) != own_mark;
+  });
+  return found;
+}
+
 // For an entity, the relations that exist only to say something of it.
 class Dependants {
  public:
   explicit Dependants(const StepFile& file)
-      : kinds_{Referrers(file, {"DIMENSIONAL_CHARACTERISTIC_REPRESENTATION", "PROPERTY_DEFINITION_REPRESENTATION"}, 0),
+      : kinds_{Referrers(file,
+                         {"DIMENSIONAL_CHARACTERISTIC_REPRESENTATION", "PROPERTY_DEFINITION_REPRESENTATION",
+                          "PROJECTED_ZONE_DEFINITION"},
+                         0),
                Referrers(file, {"PLUS_MINUS_TOLERANCE"}, 1),
-               Referrers(file,
-                         {"GEOMETRIC_ITEM_SPECIFIC_USAGE", "SHAPE_ASPECT_RELATIONSHIP",
-                          "DRAUGHTING_MODEL_ITEM_ASSOCIATION", "MECHANICAL_DESIGN_AND_DRAUGHTING_RELATIONSHIP"},
-                         2)} {}
+               Referrers(
+                   file,
+                   {"GEOMETRIC_ITEM_SPECIFIC_USAGE", "SHAPE_ASPECT_RELATIONSHIP", "DRAUGHTING_MODEL_ITEM_ASSOCIATION",
+                    "MECHANICAL_DESIGN_AND_DRAUGHTING_RELATIONSHIP", "MEASURE_QUALIFICATION"},
+                   2)} {}
 
   void add(EntityId id, std::vector<EntityId>& to) const {
     for (const Referrers& kind : kinds_) to.insert(to.end(), kind.of(id).begin(), kind.of(id).end());
@@ -40,13 +69,13 @@ class Dependants {
   std::array<Referrers, 3> kinds_;
 };
 
-// Where our PMI meets the designer's model: its faces, shapes, products, contexts and units.
+// Where our PMI meets the designer's model: its faces, shapes, products, contexts, units and datums.
 bool belongs_to_the_model(const StepValue& entity) {
   const auto is_model = [](const StepValue& record) {
     const std::string& type = record.text;
     const bool unit = type.ends_with("_UNIT") && !type.ends_with("_WITH_UNIT");
     return unit || type.ends_with("FACE") || type.ends_with("SHAPE_REPRESENTATION") || type.starts_with("PRODUCT_") ||
-           type == "GEOMETRIC_REPRESENTATION_CONTEXT";
+           type == "GEOMETRIC_REPRESENTATION_CONTEXT" || type == "DATUM";
   };
   if (entity.kind == StepValue::Kind::record) return is_model(entity);
   return std::ranges::any_of(entity.items, is_model);
@@ -142,12 +171,12 @@ std::optional<Attachments> joined(const std::map<std::string, std::string>& piec
 std::set<EntityId> suggested_dimensions(const StepFile& file) {
   std::set<EntityId> found = marked(file, {"DIMENSIONAL_LOCATION"}, 1, own_mark);
   // A size has no description, so it is known by the draughting model that presents it.
-  const std::set<EntityId> models = marked(file, {"DRAUGHTING_MODEL"}, 0, own_mark);
+  const std::set<EntityId> models = own_models(file);
   if (models.empty()) return found;
+  const std::set<EntityId> aspects = own_aspects(file);
   for (const EntityId id : file.of_type("DRAUGHTING_MODEL_ITEM_ASSOCIATION")) {
     const StepValue link = file.entity(id), size = file.entity(link[2]);
-    if (models.contains(link[3].id) && size.as("DIMENSIONAL_SIZE") &&
-        file.decode(file.entity(size[0])[1]) == own_mark) {
+    if (models.contains(link[3].id) && size.as("DIMENSIONAL_SIZE") && aspects.contains(size[0].id)) {
       found.insert(link[2].id);
     }
   }
@@ -157,9 +186,13 @@ std::set<EntityId> suggested_dimensions(const StepFile& file) {
 std::optional<std::string> without_suggestions(const StepFile& file) {
   const std::set<EntityId> dimensions = suggested_dimensions(file);
   std::vector<EntityId> roots(dimensions.begin(), dimensions.end());
-  for (const std::set<EntityId>& more : {marked(file, {"SHAPE_ASPECT", "COMPOSITE_SHAPE_ASPECT"}, 1, own_mark),
-                                         marked(file, {"DRAUGHTING_MODEL"}, 0, own_mark),
-                                         marked(file, {"PROPERTY_DEFINITION", "REPRESENTATION"}, 0, attachment_mark)}) {
+  for (const std::set<EntityId>& more :
+       {own_aspects(file), own_models(file),
+        described_as_ours(file,
+                          {"GEOMETRIC_TOLERANCE", "PARALLELISM_TOLERANCE", "PERPENDICULARITY_TOLERANCE",
+                           "ANGULARITY_TOLERANCE", "CIRCULAR_RUNOUT_TOLERANCE"},
+                          "GEOMETRIC_TOLERANCE"),
+        marked(file, {"PROPERTY_DEFINITION", "REPRESENTATION"}, 0, attachment_mark)}) {
     roots.insert(roots.end(), more.begin(), more.end());
   }
   if (roots.empty()) return std::nullopt;

@@ -12,8 +12,12 @@
 
 namespace tolsmith {
 
-// The description of our shape aspects and locations, and the name of our draughting models.
+// The description of our shape aspects, locations and geometric tolerances. Our draughting models have it as their
+// name, alone or before a colon.
 inline constexpr std::string_view own_mark = "Tolsmith";
+
+// How the name of a geometric tolerance starts if it stands for a share of a size's ±. The size's id follows.
+inline constexpr std::string_view share_mark = "Share of ";
 
 std::set<EntityId> suggested_dimensions(const StepFile& file);
 

@@ -3,7 +3,10 @@
 #include <span>
 
 #include "parts/features.hpp"
+#include "pmi/suggestions.hpp"
+#include "pmi/zone_finder.hpp"
 #include "tolsmith/core/analysis.hpp"
+#include "tolsmith/core/lists.hpp"
 
 namespace tolsmith {
 
@@ -20,9 +23,11 @@ std::vector<DrawnSpan> ToleranceFinder::spans_along(std::size_t part, const Vec3
   std::vector<DrawnSpan> spans;
   for (const std::size_t i : usable_[part]) {
     const PmiItem& item = items_[i];
+    const std::optional<double> zone = item.zone ? zone_with_bonus(assembly_.parts[part], item, on_part(part)) : 0;
+    if (item.zone && (!(zone > 0) || item.name.starts_with(share_mark))) continue;
     for (const PmiSpan& span :
          item.zone ? zone_spans_of(assembly_.parts[part], item, along) : spans_of(assembly_.parts[part], item)) {
-      if (parallel(span.along, along)) spans.push_back({span, i});
+      if (parallel(span.along, along)) spans.push_back({span, i, *zone});
     }
   }
   return spans;
@@ -67,7 +72,7 @@ std::vector<DrawnTolerance> ToleranceFinder::candidates(const PartDimension& dim
                        (first.contains(span.to) && second.contains(span.from));
     if (joins && item.deviations) found.push_back({*item.nominal, *item.deviations, item.iso_class, {span.item}});
     if (joins && item.zone) {
-      const double half = equivalent_tolerance(Geometric::location, {0, *item.zone});
+      const double half = equivalent_tolerance(Geometric::location, {0, span.zone});
       found.push_back({dimension.nominal, {-half, half}, {}, {span.item}});
     }
   }
@@ -133,14 +138,69 @@ bool ToleranceFinder::is_partial(const DrawnTolerance& tolerance, const PartDime
   });
 }
 
+std::vector<const PmiItem*> ToleranceFinder::on_part(std::size_t part) {
+  return mapped(usable_[part], [&](std::size_t i) { return &items_[i]; });
+}
+
+std::optional<DrawnTolerance> ToleranceFinder::zone_of(const PartDimension& zone, bool suggested) {
+  const std::optional<ZoneMatch> match = match_zone(assembly_.parts[zone.part], zone, on_part(zone.part), suggested);
+  if (!match) return std::nullopt;
+  const auto index = [&](const PmiItem* item) -> std::size_t { return item - items_.data(); };
+  for (const PmiItem* item : match->fitting) {
+    rivals_.insert(index(item));
+    in_zones_.insert(index(item));
+  }
+  return DrawnTolerance{0, {-match->zone, match->zone}, {}, mapped(match->items, index)};
+}
+
+// Limits on the same faces of which neither lies within the other.
+std::vector<DrawnDoubt> ToleranceFinder::contradictions(const std::vector<DrawnTolerance>& rivals,
+                                                        const PartDimension& dimension) const {
+  std::vector<DrawnDoubt> found;
+  for (auto a = rivals.begin(); a != rivals.end(); ++a) {
+    for (auto b = a + 1; b != rivals.end(); ++b) {
+      const PmiItem &first = items_[a->items[0]], &second = items_[b->items[0]];
+      const double shift = std::abs(a->nominal - b->nominal) < 2e-4 ? 0 : a->nominal - b->nominal;
+      const double low = shift + a->deviations.lower - b->deviations.lower;
+      const double high = shift + a->deviations.upper - b->deviations.upper;
+      const std::set<std::size_t> one = held_faces(first, dimension), other = held_faces(second, dimension);
+      if (!first.zone && !second.zone && (std::min(low, high) > 1e-6 || std::max(low, high) < -1e-6) &&
+          (covers(one, other) || covers(other, one)))
+        found.push_back({{a->items[0], b->items[0]}, INFINITY});
+    }
+  }
+  return found;
+}
+
+// Where we wrote a ± in one of its geometric forms.
+void ToleranceFinder::add_share(const PartDimension& dimension, std::optional<DrawnTolerance>& size) {
+  for (const std::size_t i : usable_[dimension.part]) {
+    const PmiItem& item = items_[i];
+    if (!item.suggested || !item.name.starts_with(std::string(share_mark) + dimension.id)) continue;
+    const Geometric kind = item.kind == "position"       ? Geometric::location
+                           : item.kind == "straightness" ? Geometric::straightness
+                                                         : Geometric::orientation;
+    if (!size && kind != Geometric::location) continue;
+    DrawnTolerance whole = size.value_or(DrawnTolerance{dimension.nominal});
+    const double half = equivalent_tolerance(kind, {whole.deviations.half_width(), *item.zone});
+    whole.deviations = {whole.deviations.middle() - half, whole.deviations.middle() + half};
+    whole.items.push_back(i);
+    rivals_.insert(i);
+    size = std::move(whole);
+  }
+}
+
 DrawnDimension ToleranceFinder::toleranced(const PartDimension& dimension) {
+  if (dimension.is_zone()) return {dimension, zone_of(dimension, false), zone_of(dimension, true)};
   std::vector<DrawnTolerance> designers, suggested;
   for (DrawnTolerance& candidate : candidates(dimension)) {
     rivals_.insert(candidate.items[0]);
     (items_[candidate.items[0]].suggested ? suggested : designers).push_back(std::move(candidate));
   }
   DrawnDimension drawn{dimension, governing(designers, dimension), governing(suggested, dimension)};
+  add_share(dimension, drawn.suggested);
   if (!drawn.designers) return drawn;
+  drawn.doubts = contradictions(designers, dimension);
   drawn.designers->partial = is_partial(*drawn.designers, dimension);
   if (items_[drawn.designers->items[0]].deviations) add_zone(dimension, *drawn.designers);
   return drawn;
@@ -171,7 +231,7 @@ void ToleranceFinder::add_zone(const PartDimension& dimension, DrawnTolerance& t
   const std::size_t stated = tolerance.items.size();
   for (const std::size_t i : usable_[dimension.part]) {
     const std::optional<Geometric> kind = equivalent_of(items_[i], dimension);
-    if (!kind) continue;
+    if (!kind || items_[i].suggested || in_zones_.contains(i)) continue;
     rivals_.insert(i);
     const double half = equivalent_tolerance(*kind, {size.half_width(), *items_[i].zone});
     if (half <= tolerance.deviations.half_width()) continue;

@@ -38,6 +38,7 @@ inline bool is_orientation(const PmiItem& item) {
 // A span that the drawing gives, with or without a tolerance.
 struct DrawnSpan : PmiSpan {
   std::size_t item = 0;
+  double zone = 0;  // of a geometric tolerance, with its bonus
 };
 
 class ToleranceFinder {
@@ -46,11 +47,17 @@ class ToleranceFinder {
   ToleranceFinder(const Assembly& assembly, const std::vector<PmiItem>& items, bool suggestions);
 
   std::vector<DrawnSpan> spans_along(std::size_t part, const Vec3& along);
+  // Zones are to be asked for first, since a tolerance that one of them takes adds to no size.
   DrawnDimension toleranced(const PartDimension& dimension);
   // Whether the item has fitted some dimension, even if another governed.
   bool has_fitted(std::size_t item) const { return rivals_.contains(item); }
 
  private:
+  std::vector<const PmiItem*> on_part(std::size_t part);
+  std::optional<DrawnTolerance> zone_of(const PartDimension& zone, bool suggested);
+  std::vector<DrawnDoubt> contradictions(const std::vector<DrawnTolerance>& rivals,
+                                         const PartDimension& dimension) const;
+  void add_share(const PartDimension& dimension, std::optional<DrawnTolerance>& size);
   bool repeats(const PmiItem& item, const PartDimension& dimension) const;
   std::vector<DrawnTolerance> candidates(const PartDimension& dimension);
   std::set<std::size_t> held_faces(const PmiItem& item, const PartDimension& dimension) const;
@@ -62,7 +69,7 @@ class ToleranceFinder {
   const Assembly& assembly_;
   const std::vector<PmiItem>& items_;
   std::map<std::size_t, std::vector<std::size_t>> usable_;  // items by part
-  std::set<std::size_t> rivals_;
+  std::set<std::size_t> rivals_, in_zones_;
 };
 
 }  // namespace tolsmith

@@ -18,6 +18,7 @@
 #include "contact/known_contacts.hpp"
 #include "scan/bought.hpp"
 #include "scan/loops.hpp"
+#include "scan/patterns.hpp"
 #include "scan/ranking.hpp"
 #include "scan/sites.hpp"
 #include "tolsmith/core/lists.hpp"
@@ -42,6 +43,8 @@ std::string finding_name(FindingKind kind, const std::string& a, const std::stri
       return fmt::format("float {} to {}", a, b);
     case FindingKind::closed_loop:
       return fmt::format("end play or nip {} to {}", a, b);
+    case FindingKind::pattern:
+      return fmt::format("pattern {} to {}", a, b);
     case FindingKind::gear_centres:
     case FindingKind::pulley_centres:
       break;
@@ -66,6 +69,7 @@ class Scanner {
   Scanner(const Model& model, const ScanOptions& options)
       : assembly_(model.assembly()),
         say_(assembly_, options.study_unit),
+        contact_tolerance_(options.contact_tolerance),
         holding_(model, {.contact_tolerance = options.contact_tolerance, .roles = assign_roles(assembly_)}),
         graph_(holding_.by_role()),
         sites_(find_sites(graph_, holding_.roles(), options)),
@@ -76,6 +80,7 @@ class Scanner {
   Scan run() {
     for (const Site& site : sites_) examine(site);
     for (const auto& [site, count] : loops_.contact_sites()) examine_contact(site, count);
+    add_patterns();
     merge_teeth();
     spread_twins(determined_);
     result_.ranked = in_order(std::move(determined_));
@@ -139,14 +144,28 @@ class Scanner {
     }
   }
 
+  void add_patterns() {
+    const PatternSearch search{holding_.with_overlaps(), holding_.roles(), say_, contact_tolerance_};
+    for (PatternSite& each : find_patterns(search, patterns_, catalogue_)) {
+      RatedFinding found = rated(each.site, std::move(each.rating));
+      found.finding.count = each.places;
+      found.finding.reason = each.reason;
+      if (each.chain) {
+        found.finding.inputs = each.chain->inputs;
+        found.finding.sensitivities = each.chain->analytic_sensitivities;
+      }
+      (each.chain ? determined_ : undetermined_).push_back(std::move(found));
+    }
+  }
+
   static MeasureKind kind_of(const Site& site) {
+    if (site.kind == FindingKind::pattern) return MeasureKind::pattern;
     return site.is_clearance() ? MeasureKind::clearance
            : site.is_float()   ? MeasureKind::end_float
                                : MeasureKind::distance;
   }
 
-  RatedFinding rated(const Site& site, const TracedChain* chain) const {
-    Rating rating = ranker_.rate(site, chain);
+  static RatedFinding rated(const Site& site, Rating rating) {
     const double nominal = std::round(1e9 * site.nominal) / 1e9 + 0.0;
     return {{.nominal = nominal,
              .noise = rating.noise,
@@ -158,7 +177,7 @@ class Scanner {
   }
 
   void add_determined(const Site& site, const TracedChain& chain, bool ambiguous, std::size_t places = 1) {
-    RatedFinding found = rated(site, &chain);
+    RatedFinding found = rated(site, ranker_.rate(site, &chain));
     found.finding.count = places;
     found.finding.ambiguous = ambiguous;
     Signature signature;
@@ -192,7 +211,7 @@ class Scanner {
     const auto [known, fresh] =
         by_faces_.try_emplace({std::min(a, b), std::max(a, b), std::lround(1e3 * site.nominal)}, undetermined_.size());
     if (!fresh) return void(++undetermined_[known->second].finding.count);
-    undetermined_.push_back(rated(site, nullptr));
+    undetermined_.push_back(rated(site, ranker_.rate(site, nullptr)));
     undetermined_.back().finding.reason = reason();
   }
 
@@ -259,6 +278,7 @@ class Scanner {
 
   const Assembly& assembly_;
   Wording say_;
+  double contact_tolerance_;
   Holding holding_;
   const ContactGraph& graph_;
   Patterns patterns_{holding_.as_drawn()};

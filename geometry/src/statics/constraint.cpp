@@ -88,17 +88,22 @@ std::vector<Row> rows_of(const Contact& contact, const PlacedFeature& first, con
 }  // namespace
 
 RowValue evaluate(const Row& row, const End& a, const End& b) {
-  const Vec3 point_a = a.pose.point(row.point_a + a.shift), point_b = b.pose.point(row.point_b + b.shift);
-  const Vec3 direction_a = a.pose.direction(row.direction_a), offset = point_b - point_a;
+  const auto point = [](const End& end, const Vec3& at) {
+    return end.pose.point(at + end.shift + cross(end.turn, at));
+  };
+  const auto direction = [](const End& end, const Vec3& along) {
+    return end.pose.direction(along + cross(end.turn, along));
+  };
+  const Vec3 point_a = point(a, row.point_a), point_b = point(b, row.point_b);
+  const Vec3 direction_a = direction(a, row.direction_a), offset = point_b - point_a;
   RowValue result{.point = point_b};
   switch (row.kind) {
     case RowKind::offset:
       result.force = direction_a;
       break;
     case RowKind::tilt:
-      result.residual = dot(direction_a, b.pose.direction(row.direction_b));
-      result.couple = cross(b.pose.direction(row.direction_b), direction_a);
-      result.residual += dot(result.couple, b.turn);
+      result.residual = dot(direction_a, direction(b, row.direction_b));
+      result.couple = cross(direction(b, row.direction_b), direction_a);
       break;
     case RowKind::to_axis:
       result.force = unit(across(offset, direction_a));
@@ -107,7 +112,7 @@ RowValue evaluate(const Row& row, const End& a, const End& b) {
       result.force = unit(offset);
       break;
     case RowKind::between_axes: {
-      const Vec3 direction_b = b.pose.direction(row.direction_b);
+      const Vec3 direction_b = direction(b, row.direction_b);
       result.force = unit(cross(direction_a, direction_b));
       const Vec3 within = cross(direction_a, result.force);
       result.point = point_b - dot(offset, within) / dot(direction_b, within) * direction_b;

@@ -15,7 +15,7 @@ struct End {
   Pose pose;
   Vec3 shift;
   double growth = 0;  // of the radius
-  Vec3 turn;          // of the feature, in radians; only small ones
+  Vec3 turn;          // of the feature about the origin, in radians; only small ones
 };
 
 // residual = value(a, b) − target − grow_a·Δr_a − grow_b·Δr_b. Points and directions are as modelled.

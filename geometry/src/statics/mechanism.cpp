@@ -46,13 +46,22 @@ class MechanismResponse final : public Response {
 EndLoad direct_load(const Gauge& gauge, std::vector<End> ends, std::size_t end) {
   constexpr double step = 1e-4;
   const End start = ends[end];
-  const auto slope = [&](const Vec3& shift, double growth) {
-    ends[end] = {start.pose, start.shift + step * shift, start.growth + step * growth};
-    const double above = gauge.value(ends);
-    ends[end] = {start.pose, start.shift - step * shift, start.growth - step * growth};
-    return (above - gauge.value(ends)) / (2 * step);
+  const auto slope = [&](const Move& move) {
+    const auto at = [&](double by) {
+      ends[end] = {start.pose, start.shift + by * move.shift, start.growth + by * move.growth, by * move.turn};
+      return gauge.value(ends);
+    };
+    return (at(step) - at(-step)) / (2 * step);
   };
-  return {{slope({1, 0, 0}, 0), slope({0, 1, 0}, 0), slope({0, 0, 1}, 0)}, slope({}, 1)};
+  const auto along_axes = [&](Vec3 Move::*which) {
+    const auto along = [&](const Vec3& axis) {
+      Move move;
+      move.*which = axis;
+      return slope(move);
+    };
+    return Vec3{along({1, 0, 0}), along({0, 1, 0}), along({0, 0, 1})};
+  };
+  return {.force = along_axes(&Move::shift), .radial = slope({.growth = 1}), .torque = along_axes(&Move::turn)};
 }
 
 }  // namespace
@@ -222,7 +231,7 @@ std::vector<EndLoad> Mechanism::loads(const std::vector<End>& ends) const {
   for (const Carrier& carrier : carriers_) {
     const std::size_t a = 2 * carrier.constraint, b = a + 1;
     const std::vector<Row>& rows = constraints_[carrier.constraint].rows;
-    Vec3 force, couple;
+    Vec3 force, couple, torque;
     for (std::size_t row = 0; row < rows.size(); ++row) {
       double multiplier = 0;
       for (std::size_t k = 0; k < carrier.combinations.size(); ++k) {
@@ -231,12 +240,15 @@ std::vector<EndLoad> Mechanism::loads(const std::vector<End>& ends) const {
       const RowValue value = evaluate(rows[row], ends[a], ends[b]);
       force += multiplier * value.force;
       couple += multiplier * value.couple;
+      torque += multiplier * (cross(value.point, value.force) + value.couple);
       loads[a].radial += multiplier * rows[row].grow_a;
       loads[b].radial += multiplier * rows[row].grow_b;
     }
     loads[a].force = ends[a].pose.inverse().direction(force);
     loads[b].force = ends[b].pose.inverse().direction(-force);
     loads[b].moment = -couple;
+    loads[a].torque = ends[a].pose.inverse().direction(torque - cross(ends[a].pose.origin, force));
+    loads[b].torque = ends[b].pose.inverse().direction(cross(ends[b].pose.origin, force) - torque);
     loads[a].couple = loads[b].couple = norm(couple);
     first += carrier.combinations.size();
   }

@@ -15,15 +15,21 @@ struct Move {
   std::size_t end = 0;
   Vec3 shift;
   double growth = 0;
-  Vec3 turn;
+  Vec3 turn;  // about the origin
 };
+
+// A turn about `pivot`.
+inline Move turn_about(std::size_t end, const Vec3& pivot, const Vec3& turn) {
+  return {end, cross(pivot, turn), 0, turn};
+}
 
 // ∂y/∂shift and ∂y/∂radius at one end of a constraint, with the contacts kept closed.
 struct EndLoad {
   Vec3 force;
   double radial = 0;
   double couple = 0;  // the size of the moment that the constraint passes, in units of y per radian
-  Vec3 moment;        // ∂y/∂turn
+  Vec3 moment;        // that moment, at end b
+  Vec3 torque;        // ∂y/∂turn: the moment of all that acts here, about the origin
 };
 
 class Mechanism {

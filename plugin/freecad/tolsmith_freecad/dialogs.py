@@ -17,7 +17,8 @@ MATERIALS = ["low-carbon steel", "medium-carbon steel", "alloy steel", "stainles
              "brass", "titanium"]
 REQUIREMENT_KINDS = {"distance": "Distance between planes, axes or centres",
                      "clearance": "Clearance: a hole's diameter less the shaft's", "angle": "Angle, in degrees",
-                     "float": "Float: the whole travel across two facing planes"}
+                     "float": "Float: the whole travel across two facing planes",
+                     "pattern": "Pattern: the fasteners go through these holes and their like"}
 ROLES = ("made", "bought", "bearing", "fastener", "soft")
 PROCESSES = ("sheet", "printed", "moulded", "cast")
 JOINT_KINDS = {"touch": "Touch: the faces rest on each other", "coaxial": "Coaxial: the faces share an axis",
@@ -143,7 +144,7 @@ def ask_requirement(entry: Entry, study: Study, accept: Callable[[], None]) -> N
             form.flag(key, f"Measure a distance to the {which} face's surface, not its axis or centre")
 
     def check(keys: Json) -> None:
-        if ("tolerance" in keys) == ("min" in keys or "max" in keys):
+        if keys["kind"] != "pattern" and ("tolerance" in keys) == ("min" in keys or "max" in keys):
             raise Problem("Give either a tolerance or limits.")
         if "name" not in keys or any(keys["name"] == each.keys["name"] and each is not entry
                                      for each in study.requirements):

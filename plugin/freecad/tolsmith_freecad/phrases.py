@@ -31,7 +31,7 @@ def typed(tolerance: Any) -> str:
 def asked(keys: Json) -> str:
     """What a requirement of the study asks for."""
     bounds = ", ".join(f"{key} {keys[key]}" for key in ("min", "max") if key in keys)
-    text = typed(keys["tolerance"]) if "tolerance" in keys else bounds
+    text = typed(keys["tolerance"]) if "tolerance" in keys else bounds or "goes together"
     return text + (" (assumed)" if keys.get("assumed") else "")
 
 

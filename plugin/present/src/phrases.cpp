@@ -40,12 +40,14 @@ std::string label_of(const DimensionResult& dimension, bool with_faces) {
 }
 
 std::string nominal_of(const DimensionResult& dimension) {
+  if (dimension.is_zone()) return "";
   const std::string value = decimal(dimension.nominal, dimension.typed_unit() == Unit::inch ? 4 : 3);
   return dimension.typed_kind() == DimensionKind::diameter ? "Ø" + value : dimension.is_angle() ? value + "°" : value;
 }
 
 std::string tolerance_of(const DimensionResult& dimension) {
   if (dimension.source == ToleranceSource::none) return "no tolerance";
+  if (dimension.is_zone()) return frame_words(dimension);
   const bool rounded = !dimension.fixed && round_down(dimension.suggested) == dimension.suggested;
   std::string text =
       rounded ? fmt::format("±{}", padded_figure(dimension.suggested, 2)) : deviations_text(dimension.deviations);
@@ -53,7 +55,17 @@ std::string tolerance_of(const DimensionResult& dimension) {
   return dimension.iso_class.empty() ? text : dimension.iso_class + " " + text;
 }
 
+std::string limits_text(const DimensionResult& dimension, std::optional<Deviations> deviations) {
+  const Deviations own = deviations.value_or(dimension.deviations);
+  return dimension.is_zone() ? figure(own.upper, 4) : deviations_text(own);
+}
+
 std::string limits_of(const RequirementResult& requirement) {
+  if (requirement.kind == RequirementKind::pattern) {
+    const double spare = requirement.limits.min.value_or(0);
+    return "the fasteners go in" +
+           (spare == 0 ? "" : " with " + with_unit(figure(spare), requirement.unit) + " to spare");
+  }
   const auto shown = [&](double value) { return value_of(value, requirement); };
   const auto last = [&](double value) { return with_unit(shown(value), requirement.unit); };
   const Limits& limits = requirement.limits;
@@ -73,16 +85,18 @@ std::string limits_of(const RequirementResult& requirement) {
 
 std::string callout_of(const DimensionResult& dimension, std::string_view gap) {
   if (dimension.is_play()) return "play " + tolerance_of(dimension);
-  if (dimension.source == ToleranceSource::none) return nominal_of(dimension) + ", no tolerance";
+  const std::string name = dimension.is_zone() ? dimension.kind : nominal_of(dimension);
+  if (dimension.source == ToleranceSource::none) return name + ", no tolerance";
   const std::size_t count = dimension.placement ? dimension.placement->dimension.count : 1;
-  return fmt::format("{}{}{}{}{}", count > 1 ? fmt::format("{}X ", count) : "", nominal_of(dimension), gap,
-                     tolerance_of(dimension), dimension.typed_kind() == DimensionKind::over_pin ? " over pin" : "");
+  return fmt::format("{}{}{}{}{}", count > 1 ? fmt::format("{}X ", count) : "", name, gap, tolerance_of(dimension),
+                     dimension.typed_kind() == DimensionKind::over_pin ? " over pin" : "");
 }
 
 std::string cost_of(const DimensionResult& dimension) {
   if (dimension.source == ToleranceSource::none) return "unknown";
   if (!dimension.fixed) return minutes(dimension.suggested_cost);
   if (dimension.is_play()) return "play";
+  if (dimension.source == ToleranceSource::fit && !dimension.assumed) return "standard";
   return dimension.source == ToleranceSource::model ? "in model" : dimension.assumed ? "ASSUMED" : "fixed";
 }
 
@@ -97,6 +111,7 @@ std::string share_of(const Link& link, const Result& result) {
 }
 
 std::string stack_of(const RequirementResult& requirement) {
+  if (requirement.kind == RequirementKind::pattern) return requirement.met ? "goes together" : "may not go together";
   return with_unit(value_of(requirement.mean, requirement) + " ±" + figure(requirement.stack_up), requirement.unit);
 }
 
@@ -109,7 +124,8 @@ std::string summary_of(const Result& result) {
   const std::string met = count == 1   ? "The requirement is met"
                           : count == 2 ? "Both requirements are met"
                                        : fmt::format("All {} requirements are met", count);
-  if (free == 0) return met + " by the tolerances given.";
+  const bool fitted = std::ranges::count(result.dimensions, ToleranceSource::fit, &DimensionResult::source) > 0;
+  if (free == 0) return met + (fitted ? " by standard fits." : " by the tolerances given.");
   return fmt::format("{} by {}{}, for {} minutes of machining per assembly.", met, counted(free, "tolerance"),
                      result.grades ? " in standard grades" : "", padded_figure(result.suggested_cost, 3));
 }

@@ -21,7 +21,10 @@ std::string sum_text(const RequirementResult& chain, const Result& result) {
                         dimension.is_play() ? "±"
                         : slope < 0         ? "-"
                                             : "+",
-                        factor == "1" ? "" : factor + "×", dimension.is_play() ? "play" : nominal_of(dimension));
+                        factor == "1" ? "" : factor + "×",
+                        dimension.is_play()   ? "play"
+                        : dimension.is_zone() ? dimension.kind
+                                              : nominal_of(dimension));
   }
   return text;
 }
@@ -62,6 +65,12 @@ std::string path_text(const std::vector<std::string>& names) {
 
 std::vector<SupportNote> support_notes(const RequirementResult& requirement, const Result& result, std::size_t most) {
   std::vector<SupportNote> notes;
+  if (requirement.kind == RequirementKind::pattern) {
+    for (const RequirementResult& pair : requirement.rivals)
+      notes.push_back(
+          {notes.empty() ? "Also" : "", path_text(pair.route->instance_names) + ": " + room_of(pair, result)});
+    return notes;
+  }
   for (const auto& [stop, names] : requirement.route.value_or(Route{}).stops) {
     std::string text;
     for (const std::string& contact : stop.contacts) text += (text.empty() ? "" : "; ") + contact;
@@ -94,7 +103,7 @@ std::string support_remark(std::size_t dimension, const Result& result) {
     const std::vector<Link> links = requirement.links();
     const auto link = std::ranges::find(links, dimension, &Link::dimension);
     if (link == links.end()) continue;
-    (link->in_rival ? rival : main) = true;
+    (link->in_rival && requirement.kind != RequirementKind::pattern ? rival : main) = true;
     if (requirement.kind != RequirementKind::end_float || link->in_rival) continue;
     const auto stops_at = [&](std::size_t i) {
       return std::ranges::any_of(requirement.route->stops[i].first.faces, ends_on);

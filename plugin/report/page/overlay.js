@@ -194,21 +194,36 @@ class Overlay {
       if (!row || outside || (width < 400 && selected && key !== selected)) return [];
       const badge = row.querySelector(':scope > td .badge');
       const brief = badge && (width < 480 || anchors.size > MOST_LABELS) && key !== selected;
-      const text = brief ? '' : shortened(row.getAttribute('data-label') || '');
-      const length = (badge ? LABEL_HEIGHT : 0) + (brief ? 0 : this.ruler.measureText(text).width + 13);
-      return [{key, anchor, text, badge, blamed: row.matches('.blamed'), width: length, left: 0, top: 0}];
+      const text = row.getAttribute('data-label') || '';
+      const cells = brief ? [] : row.hasAttribute('data-frame') ? text.split('|') : [shortened(text)];
+      const length = cells.reduce((sum, cell) => sum + this.widthOf(cell), badge ? LABEL_HEIGHT : 0);
+      return [{key, anchor, cells, badge, blamed: row.matches('.blamed'), width: length, left: 0, top: 0}];
     });
   }
 
-  /** @param {Label} label @param {Element} leaders */
-  paintLabel({key, anchor, text, badge, blamed, width, left, top}, leaders) {
+  /** @param {string} cell */
+  widthOf(cell) {
+    return cell ? this.ruler.measureText(cell).width + 13 : 0;
+  }
+
+  /**
+   * All but its first and last cell are the compartments of a frame.
+   * @param {Label} label @param {Element} leaders
+   */
+  paintLabel({key, anchor, cells, badge, blamed, width, left, top}, leaders) {
     const tip = {x: clamp(anchor.x, left + 10, left + width - 10), y: clamp(anchor.y, top, top + LABEL_HEIGHT)};
     addShape(leaders, 'path', {d: pathOf([[anchor, tip]]), class: `leader ${this.emphasis(key)}`});
     addShape(leaders, 'circle', {cx: anchor.x, cy: anchor.y, r: 2, class: `leader ${this.emphasis(key)}`});
     const kind = `label ${key === this.stage.view.key ? 'closing' : this.emphasis(key)} ${blamed ? 'blamed' : ''}`;
     const group = addShape(this.svg, 'g', {class: kind, 'data-mark': key, transform: `translate(${left} ${top})`});
     addShape(group, 'rect', {width, height: LABEL_HEIGHT, rx: 4});
-    addShape(group, 'text', {x: (badge ? LABEL_HEIGHT : 0) + 6, y: 15.5}).textContent = text;
+    let x = badge ? LABEL_HEIGHT : 0;
+    cells.forEach((cell, i) => {
+      const box = {x, width: this.widthOf(cell), height: LABEL_HEIGHT, class: 'cell'};
+      if (i > 0 && i < cells.length - 1) addShape(group, 'rect', box);
+      addShape(group, 'text', {x: x + 6, y: 15.5}).textContent = cell;
+      x += box.width;
+    });
     if (!badge) return;
     const {backgroundColor, color} = getComputedStyle(badge);
     addShape(group, 'rect', {x: 2, y: 2, width: 18, height: 18, rx: 3, style: `fill:${backgroundColor};stroke:none`});

@@ -33,7 +33,7 @@ interface Mark { key: string; colour: string; shape: PartShape; surface: Surface
 interface Patch { mark: Mark; body: PlacedPart; cut: Segments }
 
 interface Label {
-  key: string; anchor: Pixel; text: string; badge: Element | null; blamed: boolean;
+  key: string; anchor: Pixel; cells: string[]; badge: Element | null; blamed: boolean;
   width: number; left: number; top: number;
 }
 

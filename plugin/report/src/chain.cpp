@@ -76,6 +76,7 @@ class VectorLoop {
 std::string step_text(const Step& step, const DimensionResult& dimension) {
   const std::string factor = figure(std::abs(step.sensitivity), 4);
   if (dimension.is_play()) return "play";
+  if (dimension.is_zone()) return fmt::format("{} × {}", factor, dimension.kind);
   return fmt::format("{}{}{}", step.sensitivity < 0 ? "−" : "+", factor == "1" ? "" : factor + " × ",
                      nominal_of(dimension));
 }
@@ -139,12 +140,15 @@ Html supports_card(const Subject& subject, std::size_t index) {
   for (const auto& [label, text] : support_notes(requirement, subject.result(), most_listed))
     rows += html("<tr{}><th>{}</th><td>{}</td></tr>\n", label.empty() ? html(" class='more'") : Html(), label, text);
   if (rows.empty()) return {};
+  const Html table = html("<table class='supports'><tbody>{}</tbody></table>", rows);
+  if (requirement.kind == RequirementKind::pattern)
+    return card("Other pairs", table, "The fasteners must pass each pair of parts.");
   std::string caption = "Contacts only push.";
   if (!requirement.route->stops.empty())
     caption += " The measured faces are closest at stop A, and furthest apart at stop B.";
   if (!requirement.rivals.empty())
     caption += " A rival is another path that may carry the parts; the limits must hold whichever does.";
-  return card("Supports", html("<table class='supports'><tbody>{}</tbody></table>", rows), caption);
+  return card("Supports", table, caption);
 }
 
 Html share_bars(const Subject& subject, std::size_t index) {

@@ -144,12 +144,19 @@ class SceneWriter {
       const PartDimension& dimension = dimensions[i].placement->dimension;
       std::set<std::size_t> faces;
       for (const std::vector<std::size_t>* features : {&dimension.from, &dimension.to, &dimension.finished}) {
+        if (dimension.is_zone() && features == &dimension.to) continue;  // a datum is a mark of its own
         for (const std::size_t feature : *features) {
           const std::vector<std::size_t>& own = assembly_.parts[dimension.part].features[feature].faces;
           faces.insert(own.begin(), own.end());
         }
       }
       add_mark(dimension_mark(i), dimension.part, faces, subject_.colour(i));
+    }
+    const std::vector<ShownDatum> datums = datums_of(subject_.result());
+    for (std::size_t i = 0; i < datums.size(); ++i) {
+      std::set<std::size_t> faces;
+      for (const std::size_t number : datums[i].faces) faces.insert(number - 1);
+      add_mark(datum_mark(i), dimensions[datums[i].dimension].frame->part, faces, plain_colour);
     }
     for (std::size_t i = 0; subject_.review() && i < subject_.review()->pmi.items.size(); ++i) {
       const PmiItem& item = subject_.review()->pmi.items[i];

@@ -57,6 +57,7 @@ class Subject {
 
 // A mark is whatever can be selected, in the tables and in the view alike.
 inline std::string dimension_mark(std::size_t dimension) { return fmt::format("d{}", dimension); }
+inline std::string datum_mark(std::size_t datum) { return fmt::format("t{}", datum); }
 inline std::string pmi_mark(std::size_t item) { return fmt::format("p{}", item); }
 inline std::string requirement_mark(std::size_t requirement) { return fmt::format("r{}", requirement); }
 

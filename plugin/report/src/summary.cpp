@@ -78,8 +78,11 @@ Html allocation_banner(const Result& result) {
   const std::string met = count == 1   ? fmt::format("“{}” is met", name)
                           : count == 2 ? "Both requirements are met"
                                        : fmt::format("All {} requirements are met", count);
-  const std::string by = free == 0 ? "the tolerances given"
-                                   : counted(free, "least-cost tolerance") + (result.grades ? " in ISO grades" : "");
+  const std::string by =
+      free == 0 ? (std::ranges::count(result.dimensions, ToleranceSource::fit, &DimensionResult::source) > 0
+                       ? "standard fits"
+                       : "the tolerances given")
+                : counted(free, "least-cost tolerance") + (result.grades ? " in ISO grades" : "");
   return banner(assumed ? "caution" : "pass", fmt::format("{} by {}.", met, by),
                 (assumed ? "Some limits were assumed: confirm them before making parts. " : "") + result.verdict);
 }
@@ -155,15 +158,18 @@ Html requirement_table(const Subject& subject) {
 
 Html requirement_heading(const Subject& subject, std::size_t index) {
   const RequirementResult& requirement = subject.result().requirements[index];
-  const Html facts = fact("Allowed", plus_minus(requirement.tolerance, requirement)) +
-                     (subject.complete(index) ? stack_facts(requirement)
-                                              : fact("Stack of the tolerances that are there",
-                                                     plus_minus(requirement.stack_up, requirement)));
+  const bool pattern = requirement.kind == RequirementKind::pattern;
+  const Html facts = pattern ? fact("Margin", margin_of(requirement))
+                             : fact("Allowed", plus_minus(requirement.tolerance, requirement)) +
+                                   (subject.complete(index) ? stack_facts(requirement)
+                                                            : fact("Stack of the tolerances that are there",
+                                                                   plus_minus(requirement.stack_up, requirement)));
   Html finding;
   if (!subject.passes(index) && subject.result().requirements.size() > 1)  // or else the verdict has it
     finding = html("<p class='finding'>{}</p>", subject.review()->checks[index].finding);
   return html("<div class='heading'><h2>{} {}</h2><p class='note'>{}</p>{}<dl class='figures'>{}</dl></div>",
-              requirement.name, subject.outcome(index), limits_of(requirement), finding, facts);
+              requirement.name, subject.outcome(index),
+              pattern ? room_of(requirement, subject.result()) : limits_of(requirement), finding, facts);
 }
 
 Html remarks(const Subject& subject) {

@@ -17,7 +17,7 @@ std::vector<std::vector<std::size_t>> by_part(const Result& result) {
   std::vector<std::vector<std::size_t>> groups;
   std::map<std::string_view, std::size_t> places;
   for (std::size_t i = 0; i < result.dimensions.size(); ++i) {
-    if (!result.dimensions[i].is_size()) continue;
+    if (!result.dimensions[i].is_size() && !result.dimensions[i].is_zone()) continue;
     const std::size_t place = places.emplace(result.dimensions[i].part, groups.size()).first->second;
     if (place == groups.size()) groups.emplace_back();
     groups[place].push_back(i);
@@ -31,16 +31,62 @@ std::string size_limits(const DimensionResult& dimension) {
                      decimal(dimension.nominal + dimension.deviations.upper, decimals));
 }
 
+Html frame_html(const DimensionResult& dimension) {
+  Html cells;
+  for (const std::string& cell : frame_cells(*frame_of(dimension), dimension.millimetres))
+    cells += html("<span>{}</span>", cell);
+  return html("<span class='frame' title='{} {}'>{}</span>", name_of(dimension.frame->kind), frame_words(dimension),
+              cells);
+}
+
+// With its frame, a size has only its own share of the ±.
+Html tolerance_html(const DimensionResult& dimension) {
+  if (!frame_of(dimension)) return html("<b>{}</b>", tolerance_of(dimension));
+  if (dimension.is_zone()) return frame_html(dimension);
+  const double size = callouts_of(dimension)[0].tolerance / dimension.millimetres;
+  return html("<b>{}</b><br>{}", size > 0 ? "±" + figure(size, 4) : "basic", frame_html(dimension));
+}
+
+// The view draws what stands between bars as the compartments of a frame.
+std::string view_label(const DimensionResult& dimension) {
+  if (!frame_of(dimension)) return callout_of(dimension, " ") + (dimension.assumed ? " (assumed)" : "");
+  const std::size_t count = dimension.placement->dimension.count;
+  std::string lead = count > 1 ? fmt::format("{}X ", count) : "";
+  if (!dimension.is_zone()) {
+    const double size = callouts_of(dimension)[0].tolerance / dimension.millimetres;
+    lead += nominal_of(dimension) + (size > 0 ? " ±" + figure(size, 4) : " basic");
+  }
+  return fmt::format("{}|{}|{}", lead, frame_text(dimension), dimension.assumed ? "(assumed)" : "");
+}
+
+// Those of one part, or of all.
+Html datum_rows(const Subject& subject, std::optional<std::string_view> part, int columns) {
+  const std::vector<ShownDatum> datums = datums_of(subject.result());
+  Html rows;
+  for (std::size_t i = 0; i < datums.size(); ++i) {
+    const std::string& own = subject.result().dimensions[datums[i].dimension].part;
+    if (part.value_or(own) != own) continue;
+    rows += html(
+        "<tr {} data-frame data-label='|{}|'><td colspan='{}'><div class='name'><span "
+        "class='frame'><span>{}</span></span>"
+        "<span>{}<small>datum: {}</small></span></div></td></tr>\n",
+        selects(datum_mark(i)), datums[i].letter, columns, datums[i].letter, part ? "" : own, datums[i].faces_text());
+  }
+  return rows;
+}
+
 // Who set it, and what else the draughtsman must know.
 Html drawing_notes(const DimensionResult& dimension) {
   constexpr std::array<std::string_view, tolerance_source_names.size()> sources{
-      "suggested", "given in the study", "the model's own", "an earlier suggestion", "missing", "usual"};
+      "suggested", "given in the study", "the model's own", "an earlier suggestion", "missing",
+      "usual",     "a standard class"};
   Html notes =
       html("{}{}", name_in(sources, dimension.source), dimension.assumed ? chip("caution", "assumed") : Html());
   const auto add = [&](const std::string& note) { notes += html("<small>{}</small>", note); };
   if (!dimension.drawn.empty()) add(dimension.drawn);
   if (!dimension.basis.empty()) add(dimension.basis);
-  if (dimension.geometric) add("or " + geometric_of(dimension));
+  if (dimension.geometric)
+    add(dimension.frame ? "together as good as " + tolerance_of(dimension) : "or " + geometric_of(dimension));
   if (!dimension.placement) return notes;
   const PartDimension& found = dimension.placement->dimension;
   const std::string gauge = decimal(found.gauge_diameter / dimension.millimetres);
@@ -70,15 +116,14 @@ class PartRows {
 
   Html row(std::size_t index) const {
     const DimensionResult& dimension = subject_.result().dimensions[index];
-    Html cells =
-        html("<td><div class='name'>{}<span>{}</span></div></td><td class='n'>{}</td><td class='n'><b>{}</b></td>",
-             subject_.badge(index), label_of(dimension), nominal_of(dimension), tolerance_of(dimension));
+    Html cells = html("<td><div class='name'>{}<span>{}</span></div></td><td class='n'>{}</td><td class='n'>{}</td>",
+                      subject_.badge(index), label_of(dimension), nominal_of(dimension), tolerance_html(dimension));
     if (!reallocated_.empty()) {
       const auto other = reallocated_.find(dimension.id);
       cells += html("<td class='n'>{}</td>", other == reallocated_.end() ? "" : tolerance_of(*other->second));
     }
     cells += html("<td class='n'>{}</td><td>{}</td><td class='n'>{}</td><td>{}</td><td>{}</td>",
-                  dimension.source == ToleranceSource::none ? "" : size_limits(dimension),
+                  dimension.source == ToleranceSource::none || dimension.frame ? "" : size_limits(dimension),
                   dimension.grade ? fmt::format("IT{}", *dimension.grade) : "",
                   dimension.fixed ? "" : figure(dimension.area), drawing_notes(dimension), some_of(served_[index]));
     return html("<tr {}>{}</tr>\n", selects(dimension_mark(index)), cells);
@@ -150,12 +195,13 @@ Html dimension_list(const Subject& subject) {
   for (std::size_t i = 0; i < result.dimensions.size(); ++i) {
     const DimensionResult& dimension = result.dimensions[i];
     const char* remark = blamed.contains(i) ? "to blame" : dimension.assumed ? "assumed" : "";
-    rows += html("<tr {} class='{}' data-label='{}{}'>", selects(dimension_mark(i)), blamed.contains(i) ? "blamed" : "",
-                 callout_of(dimension, " "), dimension.assumed ? " (assumed)" : "");
-    rows += html("<td>{}</td><td class='n'>{}</td><td class='n'><b>{}</b><small class='problem'>{}</small></td>",
-                 subject.name(i), dimension.is_play() ? "" : nominal_of(dimension), tolerance_of(dimension), remark);
+    rows += html("<tr {} class='{}'{} data-label='{}'>", selects(dimension_mark(i)), blamed.contains(i) ? "blamed" : "",
+                 frame_of(dimension) ? " data-frame" : "", view_label(dimension));
+    rows += html("<td>{}</td><td class='n'>{}</td><td class='n'>{}<small class='problem'>{}</small></td>",
+                 subject.name(i), dimension.is_play() ? "" : nominal_of(dimension), tolerance_html(dimension), remark);
     rows += html("<td class='n'>{}</td></tr>\n", cost_of(dimension));
   }
+  rows += datum_rows(subject, {}, 4);
   const Html total = html("<tr class='total'><td colspan='3'>Per assembly</td><td class='n'>{}</td></tr>",
                           minutes(result.suggested_cost));
   return html(
@@ -170,6 +216,7 @@ Html part_tables(const Subject& subject) {
   for (const std::vector<std::size_t>& group : by_part(subject.result())) {
     Html rows;
     for (const std::size_t index : group) rows += part_rows.row(index);
+    rows += datum_rows(subject, subject.result().dimensions[group[0]].part, 8);
     tables += html("<div class='card part'>{}<div class='scrolls'><table>{}<tbody>{}</tbody></table></div></div>\n",
                    part_title(subject, group), part_rows.head(), rows);
   }

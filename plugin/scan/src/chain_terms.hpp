@@ -17,7 +17,7 @@ std::vector<ScannedTerm> terms_of(const Scan& scan, const ScanFinding& finding);
 // Findings are counted by place, before merging.
 struct ScanCounts {
   std::size_t determined = 0, ambiguous = 0, undetermined = 0, fits = 0;
-  std::size_t others = 0;  // steps, protrusions, closed loops and centre distances that are determined
+  std::size_t others = 0;  // steps, protrusions, closed loops, centre distances and patterns that are determined
 };
 ScanCounts count_findings(const Scan& scan);
 

@@ -28,7 +28,14 @@ class Proposer {
 
   ProposedRequirement requirement(const ScanFinding& finding) const {
     const Measure& measure = finding.measure;
-    const double by_rule = round_figure(rule_tolerance(finding) / unit_, false),
+    if (measure.kind == MeasureKind::pattern) {
+      return {{.name = measure.name,
+               .kind = RequirementKind::pattern,
+               .from = in_study_units(measure.from),
+               .to = in_study_units(measure.to)}};
+    }
+    const bool line_to_line = measure.kind == MeasureKind::clearance && std::abs(finding.nominal) < 2e-3;
+    const double by_rule = round_figure(rule_tolerance(finding) / unit_, line_to_line),
                  least = 1.5 * fixed_stack(finding) / unit_;
     return {{.name = measure.name,
              .kind = measure.kind == MeasureKind::clearance   ? RequirementKind::clearance

@@ -22,7 +22,7 @@ ScanJson finding_json(const Proposal& proposal, const ScanFinding& finding, cons
     json[std::string(key) + "_part"] = pick.part;
   }
   json["count"] = finding.count;
-  json["assumed_tolerance"] = *requirement.tolerance;
+  json["assumed_tolerance"] = requirement.tolerance.value_or(0);
   json["noise"] = finding.noise;
   json["remarks"] = finding.remarks;
   if (finding.inputs.empty()) {

@@ -59,8 +59,8 @@ class StudyText {
 
   std::string size_of(const ScanFinding& finding) const {
     constexpr std::array<std::string_view, finding_kind_names.size()> nouns{
-        "Gap",   "Clearance",      "Clearance", "Step", "Protrusion", "Centre distance", "Centre distance",
-        "Float", "End play or nip"};
+        "Gap",   "Clearance",       "Clearance",           "Step", "Protrusion", "Centre distance", "Centre distance",
+        "Float", "End play or nip", "Pattern with room of"};
     return fmt::format("{} {} {}{}", name_in(nouns, finding.kind), length(finding.nominal),
                        name_in(units_names, proposal_.options.units),
                        finding.count > 1 ? fmt::format(", in {} places", finding.count) : "");
@@ -75,7 +75,7 @@ class StudyText {
         assembly.parts.size(), assembly.instances.size(), counts.fits, decimal(proposal_.options.max_gap),
         counts.determined, counts.ambiguous, counts.undetermined);
     if (counts.others > 0)
-      summary += fmt::format("\nSteps, protrusions, closed loops and centre distances: {}.", counts.others);
+      summary += fmt::format("\nSteps, protrusions, closed loops, centre distances and patterns: {}.", counts.others);
     if (scan_.ranked.empty())
       summary += "\nNo requirement was found that can be allocated, so add one before you run it.";
     const std::string path = path_in_study(proposal_.model.paths().front(), proposal_.options.folder);

@@ -53,7 +53,7 @@ std::map<std::size_t, Use> uses_in(const Assembly& assembly, const Result& resul
 
 std::vector<InstanceFace> faces_of(const Placement& placement, const Use& use) {
   std::set<std::size_t> numbers(placement.from_faces.begin(), placement.from_faces.end());
-  numbers.insert(placement.to_faces.begin(), placement.to_faces.end());
+  if (!placement.dimension.is_zone()) numbers.insert(placement.to_faces.begin(), placement.to_faces.end());
   std::vector<InstanceFace> faces;
   for (const std::size_t instance : use.instances) {
     for (const std::size_t number : numbers) faces.push_back({instance, number - 1});
@@ -78,25 +78,40 @@ std::string label_name(const Assembly& assembly, const Result& result, const Dim
   return without_product(assembly, result, dimension.part) + (dimension.assumed && dimension.fixed ? " (assumed)" : "");
 }
 
-// Gives each mark its dimension's lines, and moves its anchor from the part to them. They are laid out with no
-// tolerance in the text, so that they stay where they are from one allocation to the next.
+std::vector<Polyline> placed_lines(std::vector<Polyline> lines, const Pose& pose) {
+  for (Polyline& line : lines) {
+    for (Vec3& point : line) point = pose.point(point);
+  }
+  return lines;
+}
+
+// Gives each mark its dimension's lines or its frame, and moves its anchor from the part to them. A size is laid out
+// with no tolerance in its text, so that it stays where it is from one allocation to the next.
 void add_lines(const Assembly& assembly, const Result& result, const std::map<std::size_t, Use>& uses,
                std::vector<Mark>& marks) {
   std::vector<Callout> callouts;
   std::vector<Mark*> owners;
   for (Mark& mark : marks) {
-    const DimensionResult& dimension = result.dimensions[*mark.index];
-    if (!dimension.is_size()) continue;  // it has no faces to draw between
-    callouts.push_back({dimension.placement->dimension});
-    owners.push_back(&mark);
+    for (Callout callout : callouts_of(result.dimensions[*mark.index])) {
+      callout.assumed = false;
+      callouts.push_back(callout.dimension.is_zone() ? callout : Callout{callout.dimension});
+      owners.push_back(&mark);
+    }
   }
-  const std::vector<DrawnCallout> drawn = draw_callouts(assembly, callouts, {});
+  callouts = with_datum_symbols(assembly, std::move(callouts));
+  const std::vector<DrawnCallout> drawn = draw_callouts(assembly, callouts, {millimetres_per(result.units)});
   for (std::size_t i = 0; i < drawn.size(); ++i) {
-    Mark& mark = *owners[i];
+    const auto refers_to_it = [&](const Callout& each) {
+      return each.dimension.part == callouts[i].dimension.part && contains(each.datums, callouts[i].letter);
+    };
+    Mark& mark = *owners[i < owners.size() ? i : std::ranges::find_if(callouts, refers_to_it) - callouts.begin()];
     const Pose& pose = assembly.instances[*uses.at(*mark.index).instances.begin()].pose;
-    mark.lines = drawn[i].lines;
-    for (Polyline& line : mark.lines) {
-      for (Vec3& point : line) point = pose.point(point);
+    const bool first = mark.lines.empty();
+    extend(mark.lines, placed_lines(drawn[i].lines, pose));
+    if (callouts[i].dimension.is_zone()) {
+      extend(mark.lines, placed_lines(drawn[i].letters, pose));
+      if (first) mark.anchor = mark.lines.front().front();
+      continue;
     }
     Polyline& line = mark.lines.front();  // the dimension line, which need not run on under a text
     const Vec3 along = unit(line.back() - line.front());

@@ -23,6 +23,7 @@ struct Scatter {
   double tolerance = 0;  // ±
   double sensitivity = 0;
   Distribution distribution = Distribution::normal;
+  bool bounded = false;  // a simulation draws it only within its tolerance, as a feature is in its zone
 
   double sigma() const;
 };

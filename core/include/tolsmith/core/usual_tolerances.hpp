@@ -38,6 +38,10 @@ UsualTolerance fastener_tolerance(FastenerDimension dimension, double size);
 // Of any other bought part, and of a distance that is set at assembly.
 UsualTolerance catalogue_tolerance(double size);
 
+enum class ZoneClass { parallelism, perpendicularity, runout, position };
+// The zone of a feature that has none of its own, and that extends over `size`.
+UsualTolerance general_zone(ZoneClass kind, double size);
+
 enum class Process { machined, sheet, printed, moulded, cast };
 inline constexpr std::array<std::string_view, 5> process_names{"machined", "sheet", "printed", "moulded", "cast"};
 // `thickness`: the size is that of the sheet itself, which the mill sets and not the cutting or bending.

@@ -29,11 +29,18 @@ struct DrawnTerm {
   double sign = 1;
 };
 
+// PMI that bears on a dimension and is not counted, so that no review can pass the dimension.
+struct DrawnDoubt {
+  std::vector<std::size_t> items;  // in Pmi::items: a geometric tolerance, or two sizes that contradict each other
+  double harmless_within = 0;      // limits that are this wide take it in; infinite if none do
+};
+
 struct DrawnDimension {
   PartDimension dimension;
   std::optional<DrawnTolerance> designers, suggested;
   // Where the PMI gives it only indirectly: it is the sum of these, which have no path of their own.
   std::vector<DrawnTerm> path;
+  std::vector<DrawnDoubt> doubts;
 };
 
 struct NotCounted {

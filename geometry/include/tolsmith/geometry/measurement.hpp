@@ -15,6 +15,7 @@
 
 #include "tolsmith/core/error.hpp"
 #include "tolsmith/core/feature_class.hpp"
+#include "tolsmith/core/fits.hpp"
 #include "tolsmith/core/response.hpp"
 #include "tolsmith/core/usual_tolerances.hpp"
 #include "tolsmith/geometry/model.hpp"
@@ -33,11 +34,29 @@ enum class DimensionKind {
   play,           // not a size of any part: how far a pin sits from the middle of its clearance hole
   angle,          // only typed in a study
   setting,        // not a size of any part: a distance or an angle between two that is set at assembly
+  // Zones. The value of each is that of its frame.
+  position,
+  parallelism,
+  perpendicularity,
+  runout,
+  angularity,
+  straightness,
 };
-inline constexpr std::array<std::string_view, 9> dimension_kind_names{
-    "length", "diameter", "axis-distance", "width", "over-pin", "gauge", "play", "angle", "setting"};
-
+inline constexpr std::array<std::string_view, 15> dimension_kind_names{
+    "length",   "diameter",    "axis-distance",    "width",  "over-pin",   "gauge",       "play", "angle", "setting",
+    "position", "parallelism", "perpendicularity", "runout", "angularity", "straightness"};
 std::string_view name_of(DimensionKind kind);
+
+// What a geometric tolerance's frame holds beside its kind and its value. docs/zones.md gives the rules.
+struct Zone {
+  std::vector<std::vector<std::size_t>> datums;  // the features of each, in their order of precedence
+  bool round = false;                            // it is a cylinder, and no pair of planes
+  bool at_maximum_material = false;
+  double projection = 0;  // how far it stands out from the part, for a fastener that the part holds; in mm
+  double extent = 0;      // of its features, which is X in its cost; in mm
+  bool of_pattern = false;
+  bool threaded = false;
+};
 
 // A dimension of a part, shared by all of its instances.
 struct PartDimension {
@@ -66,7 +85,18 @@ struct PartDimension {
   std::optional<UsualTolerance> usual;  // what holds without that
   bool in_degrees = false;
 
-  bool is_size() const { return kind != DimensionKind::play && kind != DimensionKind::setting; }
+  // Of a zone. Its features are `from`, and its datums' are `to`; `start` and `end` are a point for its leader.
+  Zone zone;
+
+  bool is_zone() const { return kind >= DimensionKind::position; }
+  bool is_size() const { return kind != DimensionKind::play && kind != DimensionKind::setting && !is_zone(); }
+};
+
+// What a pin does in its hole, as far as the model tells.
+struct FitDuty {
+  Duty duty = Duty::running;
+  std::string evidence;  // "the two are screwed together"
+  bool dowel = false;
 };
 
 // A pin in a hole that a chain passes across. The indices are those of dimensions.
@@ -74,6 +104,15 @@ struct ChainFit {
   std::size_t hole = 0, pin = 0;    // the two diameters
   std::optional<std::size_t> play;  // unset where the pin rests on one side
   bool loose = true;                // it is drawn with clearance, and so must assemble; or else line to line
+  FitDuty use;
+  std::optional<std::size_t> zone;  // in a pattern, the position of a hole that the fastener floats in
+};
+
+// A zone that a chain depends on, whether or not it is among its inputs.
+struct ChainZone {
+  std::string id;
+  double sensitivity = 0;
+  bool matters = false;  // it is magnified, or it is an eccentricity
 };
 
 // The limits of its requirement that a chain answers for. The higher of two supports can only raise a part.
@@ -111,6 +150,8 @@ struct Chain {
   std::vector<Fix> fixes;  // joints that would take a floating part's play out of the chain
   // Null where the parts can be seated in only one way, or the chain branches.
   std::shared_ptr<const Neighbourhood> neighbourhood;
+
+  std::vector<ChainZone> zones;
 };
 
 struct Measurement {
@@ -123,7 +164,8 @@ struct Measurement {
 };
 
 // Throws Error: "face-not-found", "face-ambiguous", "unknown-part", "bad-study" (faces that do not suit the kind),
-// "undetermined", "unsupported-surface", "unsupported-pairing" or "no-dimensions".
+// "undetermined", "unsupported-surface", "unsupported-pairing", "no-dimensions", "pattern-mismatch", "no-room" or
+// "no-datum".
 Measurement measure(const Model& model, const MeasureRequest& request);
 
 }  // namespace tolsmith

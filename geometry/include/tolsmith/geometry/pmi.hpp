@@ -25,7 +25,7 @@ struct PmiFaces {
 
 struct PmiDatum {
   std::string label;      // "A", or "A-B" for a common datum
-  PmiFaces features;      // empty for a common datum, and for one that rests on targets
+  PmiFaces features;      // of a common datum, those of both; empty for one that rests on targets
   bool modified = false;  // it has a modifier, such as maximum material
 };
 
@@ -53,6 +53,9 @@ struct PmiItem {
 
   bool suggested = false;  // Tolsmith wrote it
   std::string problem;     // why its values cannot be relied on; empty if they can
+
+  std::string name;       // of a geometric tolerance
+  double projection = 0;  // the length of a projected zone
 };
 
 // Entities that are, or may be, PMI, but are not understood.
@@ -70,6 +73,16 @@ Pmi read_pmi(const Model& model);
 
 // The same of a file that has no solids, so that nothing is tied to faces.
 Pmi read_pmi(const StepFile& file);
+
+// A datum of the designer's, whether or not a tolerance refers to it. The bodies of one product each list all of its.
+struct PartDatum {
+  std::size_t part = 0;
+  EntityId entity = 0;
+  std::string label;
+  std::vector<std::size_t> features;  // sorted; empty if it is not on whole faces of that part
+};
+
+std::vector<PartDatum> read_datums(const Model& model);
 
 // "Ø20 +0.05/-0.1", "3.5 G6 (+0.012/+0.004)" or "Ø0.75 to A|B|C", with `unit` mm to a unit of length.
 std::string value_text(const PmiItem& item, double unit = 1);

@@ -27,6 +27,7 @@ enum class MeasureKind {
   clearance,
   angle,
   end_float,  // the whole travel between two parts, along the normal of two planes that face each other
+  pattern,    // the room that is left for the fasteners in a pattern of holes, on the diameter
 };
 
 // A requirement's geometric quantity.
@@ -37,6 +38,8 @@ struct Measure {
   std::string where;
   bool overhang = false;  // a part that overhangs its supports tips on them, and no one support holds it square
   bool assumed = false;   // a scan proposed it, so a stop that cannot be followed is a warning and no error
+  bool zones = false;     // its features tilt and shift
+  std::optional<double> fastener;  // a pattern's: the diameter to take in place of the model's
 };
 
 enum class JointKind { coaxial, touch, ignore, fixed };
@@ -63,6 +66,7 @@ struct TiedDimension {
 struct FeatureNote {
   std::set<std::string> tolerances;  // the designer's; features that differ in these are not of one pattern
   bool centred = false;              // it is dimensioned to its axis or centre
+  bool zoned = false;  // it has a geometric tolerance to a datum, so a chain gets the zones that it has a part in
 };
 using FeatureNotes = std::map<std::pair<std::size_t, std::size_t>, FeatureNote>;  // by part and feature
 

@@ -33,9 +33,11 @@ enum class FindingKind {
   pulley_centres,  // between the axes of two pulleys
   end_float,       // the travel of a part between two stops
   closed_loop,     // the same where it is drawn with none: end play or nip
+  pattern,         // holes that screws or pins pass through
 };
-inline constexpr std::array<std::string_view, 9> finding_kind_names{
-    "gap", "fit", "ball-joint", "step", "protrusion", "gear-centres", "pulley-centres", "float", "closed-loop"};
+inline constexpr std::array<std::string_view, 10> finding_kind_names{
+    "gap",   "fit",         "ball-joint", "step", "protrusion", "gear-centres", "pulley-centres",
+    "float", "closed-loop", "pattern"};
 
 // A place that may be a requirement.
 struct ScanFinding {

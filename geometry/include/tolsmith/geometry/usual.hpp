@@ -10,6 +10,9 @@
 
 namespace tolsmith {
 
+// What a zone is on a drawing that does not give it. Its deviations are the frame's value, either way.
+UsualTolerance usual_zone(const PartDimension& zone);
+
 // Nothing for a size of a machined part, and for the play of a pin.
 std::optional<UsualTolerance> usual_tolerance(const Assembly& assembly, const PartRole& role,
                                               const PartDimension& dimension, Process process = Process::machined);

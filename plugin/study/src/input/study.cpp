@@ -89,7 +89,7 @@ void check_limits(const Requirement& requirement) {
   const Limits& limits = requirement.limits;
   const int forms =
       (requirement.tolerance ? 1 : 0) + (requirement.deviations ? 1 : 0) + (limits.min || limits.max ? 1 : 0);
-  if (forms != 1) {
+  if (forms != 1 && requirement.kind != RequirementKind::pattern) {
     throw origin.error("tolerance", fmt::format("give \"{}\" either a tolerance (±), or min and max{}.",
                                                 requirement.name, forms > 1 ? ", not both" : ""));
   }
@@ -117,6 +117,8 @@ void check_requirement(const Requirement& requirement, const Study& study) {
   need("sensitivities", !requirement.sensitivities.empty(), requirement.kind == RequirementKind::linear);
   need("from", requirement.from.has_value(), requirement.on_model());
   need("to", requirement.to.has_value(), requirement.on_model());
+  need("fastener", requirement.fastener && requirement.kind != RequirementKind::pattern, false);
+  check_positive(requirement.fastener, origin, "fastener");
   check_limits(requirement);
   if (!requirement.on_model()) return;
   need("unit", !requirement.unit.empty(), false);

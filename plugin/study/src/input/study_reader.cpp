@@ -121,7 +121,7 @@ StudyDimension read_dimension(TomlTable table) {
 
 Requirement read_requirement(TomlTable table, std::size_t number) {
   table.expect({"name", "kind", "from", "to", "formula", "sensitivities", "unit", "tolerance", "min", "max", "stack",
-                "assumed", "overhang"},
+                "assumed", "overhang", "zones", "fastener"},
                "a [[requirement]]");
   const RequirementKind implied = table.has("formula")         ? RequirementKind::formula
                                   : table.has("sensitivities") ? RequirementKind::linear
@@ -136,7 +136,9 @@ Requirement read_requirement(TomlTable table, std::size_t number) {
                           .stack = table.keyword<Stack>("stack", stack_names).value_or(Stack::statistical),
                           .assumed = table.flag("assumed"),
                           .origin = table.origin(),
-                          .overhang = table.flag("overhang")};
+                          .overhang = table.flag("overhang"),
+                          .zones = table.has("zones") ? std::optional(table.flag("zones")) : std::nullopt,
+                          .fastener = table.number("fastener")};
   if (const std::optional<TomlTable> terms = table.table("sensitivities")) {
     for (const std::string& name : terms->keys()) requirement.sensitivities[name] = *terms->number(name);
   }
@@ -164,7 +166,7 @@ Study parse_study(std::string_view text, const std::filesystem::path& source) {
   TomlTable table = TomlTable::parse(text, source.string());
   table.expect(
       {"format", "model", "units", "material", "inflation", "shop_rate", "volume", "cost_model", "contact_tolerance",
-       "standard_grades", "general_tolerance", "release", "part", "dimension", "requirement", "joint"},
+       "standard_grades", "general_tolerance", "release", "zones", "part", "dimension", "requirement", "joint"},
       "the study");
   check_format(table);
   Study study{.source = source,
@@ -174,7 +176,8 @@ Study parse_study(std::string_view text, const std::filesystem::path& source) {
               .standard_grades = table.flag("standard_grades"),
               .release = table.flag("release"),
               .parts = read_parts(table),
-              .origin = table.origin()};
+              .origin = table.origin(),
+              .zones = table.flag("zones")};
   if (table.has("units")) study.units = parse_units(*table.text("units"), table.what("units"));
   study.material = table.text("material").value_or(study.material);
   study.inflation = table.number("inflation").value_or(study.inflation);

@@ -107,6 +107,8 @@ std::string to_toml(const Requirement& requirement) {
   if (requirement.deviations) pairs.deviations("tolerance", *requirement.deviations);
   pairs.number("min", requirement.limits.min).number("max", requirement.limits.max);
   pairs.keyword("stack", stack_names, unless_default(requirement.stack, Stack::statistical));
+  if (requirement.zones) pairs.raw("zones", *requirement.zones ? "true" : "false");
+  pairs.number("fastener", requirement.fastener);
   return "[[requirement]]\n" +
          pairs.flag("overhang", requirement.overhang).flag("assumed", requirement.assumed).lines();
 }
@@ -128,7 +130,7 @@ std::string to_toml(const Study& study) {
   pairs.number("contact_tolerance", study.contact_tolerance).flag("standard_grades", study.standard_grades);
   pairs.keyword("general_tolerance", general_class_names,
                 unless_default(study.general_tolerance, standard.general_tolerance));
-  std::string text = pairs.flag("release", study.release).lines();
+  std::string text = pairs.flag("release", study.release).flag("zones", study.zones).lines();
   const auto append = [&](const auto& entries) {
     for (const auto& entry : entries) text += "\n" + to_toml(entry);
   };

@@ -64,10 +64,12 @@ MeasureRequest request_for(const Study& study, const Model& model) {
     const MeasureKind kind = r.kind == RequirementKind::angle       ? MeasureKind::angle
                              : r.kind == RequirementKind::clearance ? MeasureKind::clearance
                              : r.kind == RequirementKind::end_float ? MeasureKind::end_float
+                             : r.kind == RequirementKind::pattern   ? MeasureKind::pattern
                                                                     : MeasureKind::distance;
     const std::string where = r.origin.at();
-    request.measures.push_back(
-        {r.name, kind, in_mm(*r.from, where), in_mm(*r.to, where), where, r.overhang, r.assumed});
+    request.measures.push_back({r.name, kind, in_mm(*r.from, where), in_mm(*r.to, where), where, r.overhang, r.assumed,
+                                study.counts_zones(r)});
+    if (r.fastener) request.measures.back().fastener = *r.fastener * request.study_unit;
   }
   for (const Joint& joint : study.joints) {
     request.joints.push_back(
@@ -184,7 +186,8 @@ struct StackupMaker {
                     .side = chain.side,
                     .miss = chain.miss / output_scale(),
                     .fixes = chain.fixes,
-                    .neighbourhood = chain.neighbourhood};
+                    .neighbourhood = chain.neighbourhood,
+                    .zones = chain.zones};
     // There may be a hundred rivals, so they take their slopes from the contact forces.
     for (const Chain& rival : chain.rivals) {
       stackup.rivals.push_back(of(rival));
@@ -208,7 +211,9 @@ StackupDimension placed_dimension(const PartDimension& dimension, const Assembly
           dimension.description,
           std::string(dimension.in_degrees ? name_in(unit_names, Unit::degree) : name_in(units_names, units)),
           dimension.nominal / scale,
-          dimension.usual ? std::max(dimension.nominal, 1.0) : dimension.nominal,  // it may have to be costed
+          dimension.is_zone() ? dimension.zone.extent
+          : dimension.usual   ? std::max(dimension.nominal, 1.0)
+                              : dimension.nominal,  // a setting may have to be costed
 
           scale,
           Placement{dimension, numbers_of_faces(part, dimension.from), numbers_of_faces(part, dimension.to), placed,
@@ -220,7 +225,7 @@ StackupDimension placed_dimension(const PartDimension& dimension, const Assembly
 // The part, the kind and the size are the same, and the two lists of faces have a member in common.
 bool once_named(const StackupDimension& dimension, std::string_view name) {
   const std::size_t open = dimension.id.rfind(" (face");
-  if (!dimension.placement || dimension.is_play() || open == std::string::npos) return false;
+  if (!dimension.placement || dimension.is_play() || dimension.is_zone() || open == std::string::npos) return false;
   if (!name.starts_with(std::string_view(dimension.id).substr(0, open + 6))) return false;
   const auto members = [&](std::string_view id) {
     std::set<std::string> found;

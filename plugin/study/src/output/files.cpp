@@ -130,11 +130,10 @@ std::vector<OutputFile> output_files(const Result& result, const std::optional<M
   if (model) {
     std::vector<Callout> callouts;
     for (std::size_t i = 0; i < result.dimensions.size(); ++i) {
-      const DimensionResult& dimension = result.dimensions[i];
-      if (dimension.fixed || !dimension.placement || !dimension.is_size()) continue;
-      callouts.push_back({dimension.placement->dimension, dimension.suggested * dimension.millimetres,
-                          dimension.assumed, support_remark(i, result)});
-      callouts.back().dimension.nominal = dimension.size;  // the study may override it
+      if (!is_annotated(result.dimensions[i])) continue;
+      const std::size_t first = callouts.size();
+      extend(callouts, callouts_of(result.dimensions[i]));
+      callouts[first].remark = support_remark(i, result);
     }
     for (AnnotatedFile& file : annotate(*model, callouts, {millimetres_per(result.units)}, attachments_of(result))) {
       files.push_back({std::move(file.name), std::move(file.text)});

@@ -81,12 +81,23 @@ Json palette_json() {
           {"cost", {hex_colour(scale_colour(0)), hex_colour(scale_colour(0.5)), hex_colour(scale_colour(1))}}};
 }
 
+Json frame_json(const DimensionResult& d, const Callout& frame) {
+  JsonObject json;
+  const Zone& zone = frame.dimension.zone;
+  json.set("kind", name_of(frame.dimension.kind)).set("zone", frame.tolerance / d.millimetres).set("round", zone.round);
+  json.set("maximum_material", zone.at_maximum_material).set("projection", zone.projection / d.millimetres);
+  if (!d.is_zone()) json.set("size", callouts_of(d)[0].tolerance / d.millimetres);
+  return json.set("datums", d.datums).set("text", frame_text(d)).done();
+}
+
 Json dimension_json(const DimensionResult& d, double top) {
   JsonObject json;
   json.set("id", d.id).set("part", d.part).set("kind", d.kind).set("description", d.description).set("unit", d.unit);
   json.set("nominal", d.nominal).set("area", d.area).set("fixed", d.fixed).set("assumed", d.assumed);
   json.set("label", d.label).set("tolerance", d.tolerance).set("suggested", d.suggested);
-  json.set("lower", d.deviations.lower).set("upper", d.deviations.upper);
+  json.set("lower", d.is_zone() ? 0 : d.deviations.lower).set("upper", d.deviations.upper);
+  if (d.is_zone()) json.set("zone", d.suggested);
+  if (const std::optional<Callout> frame = frame_of(d)) json.set("frame", frame_json(d, *frame));
   json.set("cost", d.cost).set("suggested_cost", d.suggested_cost);
   json.set("distribution", name_in(distribution_names, d.distribution));
   json.set("min_tolerance", d.min_tolerance).set("max_tolerance", d.max_tolerance);
@@ -102,7 +113,7 @@ Json dimension_json(const DimensionResult& d, double top) {
         .set("material_estimated", d.material.estimate);
   }
   if (d.geometric) json.set("geometric", name_in(geometric_names, *d.geometric));
-  if ((!d.fixed || d.geometric) && !d.is_angle()) json.set("equivalents", equivalents_json(d));
+  if ((!d.fixed || d.geometric) && !d.is_angle() && !d.is_zone()) json.set("equivalents", equivalents_json(d));
   if (d.placement) json.set("placement", placement_json(*d.placement, d.millimetres));
   JsonObject shown;
   shown.set("nominal", nominal_of(d)).set("tolerance", tolerance_of(d)).set("callout", callout_of(d));
@@ -233,6 +244,13 @@ Json result_json(const Result& result) {
   json.set("units", name_in(units_names, result.units)).set("verdict", result.verdict);
   json.list("dimensions", result.dimensions,
             [top = top_cost(result)](const auto& d) { return dimension_json(d, top); });
+  json.list("datums", datums_of(result), [&](const ShownDatum& datum) {
+    return JsonObject()
+        .set("part", result.dimensions[datum.dimension].part)
+        .set("letter", datum.letter)
+        .set("faces", datum.faces)
+        .done();
+  });
   json.set("without_effect", result.without_effect).list("parts", result.parts, [](const PartRole& part) {
     JsonObject entry;
     return entry.set("name", part.name)
@@ -282,7 +300,7 @@ Json check_json(const RequirementCheck& check, const Result& today) {
   JsonObject json;
   json.set("pass", check.outcome == Outcome::pass).set("outcome", name_in(outcome_names, check.outcome));
   json.set("margin", check.margin).list("untoleranced", check.untoleranced, id).list("culprits", check.culprits, id);
-  return json.set("finding", check.finding).done();
+  return json.set("doubts", check.doubts).set("finding", check.finding).done();
 }
 
 }  // namespace
@@ -301,7 +319,7 @@ std::string to_json(const Review& review) {
       today["requirements"][j].update(check_json(review.checks[j], *review.today));
     }
     for (const char* key :
-         {"study", "dimensions", "requirements", "indirect", "settings", "assumptions", "palette", "parts"})
+         {"study", "dimensions", "requirements", "indirect", "settings", "assumptions", "palette", "parts", "datums"})
       json[key] = std::move(today[key]);
     json["cost"] = review.today->suggested_cost;
     if (review.saving) json["saving"] = *review.saving;

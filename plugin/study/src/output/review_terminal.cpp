@@ -61,8 +61,8 @@ class ReviewPage {
 
   void requirement(const RequirementResult& asked, const RequirementCheck& check) {
     constexpr std::array<std::string_view, 3> outcomes{"PASS", "FAIL", "INCOMPLETE"};
-    constexpr std::array<std::string_view, tolerance_source_names.size()> setters{"",         "study", "designer",
-                                                                                  "Tolsmith", "",      "assumed"};
+    constexpr std::array<std::string_view, tolerance_source_names.size()> setters{"", "study",   "designer", "Tolsmith",
+                                                                                  "", "assumed", "assumed"};
     text_ += '\n';
     strong(fmt::format("{}  {}: {}{}, {}; margin {}{}", name_in(outcomes, check.outcome),
                        with_short_names(asked.name, names_), limits_of(asked), asked.assumed ? " (ASSUMED)" : "",

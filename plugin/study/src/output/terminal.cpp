@@ -1,6 +1,7 @@
-#include <fmt/core.h>
+#include <fmt/format.h>
 
 #include <algorithm>
+#include <map>
 #include <utility>
 
 #include "tolsmith/core/text.hpp"
@@ -30,6 +31,7 @@ class TerminalPage {
     if (allocates()) methods();
     if (allocates() && options.details) comparison();
     geometric();
+    datums();
     assumptions();
   }
 
@@ -95,6 +97,7 @@ class TerminalPage {
   }
 
   void analysis(const RequirementResult& requirement) {
+    if (requirement.kind == RequirementKind::pattern) return note("Room", room_of(requirement, result_));
     const Analysis& found = requirement.analysis;
     const bool statistical = requirement.stack == Stack::statistical;
     note("Stack",
@@ -176,8 +179,20 @@ class TerminalPage {
     for (const DimensionResult& dimension : result_.dimensions) {
       if (!dimension.geometric) continue;
       if (std::exchange(first, false)) heading("As geometric tolerances");
-      text_ += wrapped("  ", fmt::format("{} {}: {}", dimension.id, tolerance_of(dimension), geometric_of(dimension)));
+      text_ += wrapped("  ", fmt::format("{} {}: {}", dimension.id, tolerance_of(dimension), geometric_of(dimension)) +
+                                 (dimension.frame ? fmt::format("; drawn as {} {}", name_of(dimension.frame->kind),
+                                                                frame_words(dimension))
+                                                  : ""));
     }
+  }
+
+  void datums() {
+    std::map<std::string, std::vector<std::string>> by_part;
+    for (const ShownDatum& datum : datums_of(result_))
+      by_part[result_.dimensions[datum.dimension].part].push_back(datum.letter + " is " + datum.faces_text());
+    if (!by_part.empty()) heading("Datums");
+    for (const auto& [part, own] : by_part)
+      text_ += wrapped("  ", fmt::format("{}: {}", with_short_names(part, names_), fmt::join(own, "; ")));
   }
 
   void assumptions() {

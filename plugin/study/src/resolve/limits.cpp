@@ -9,6 +9,7 @@ namespace tolsmith {
 namespace {
 
 Limits limits_about(const Requirement& asked, double nominal, double mean) {
+  if (asked.kind == RequirementKind::pattern) return {asked.limits.min.value_or(0), {}};
   if (asked.deviations) return {nominal + asked.deviations->lower, nominal + asked.deviations->upper};
   return asked.tolerance ? Limits{mean - *asked.tolerance, mean + *asked.tolerance} : asked.limits;
 }
@@ -23,7 +24,11 @@ void settle_fit(Table& table, Fit& fit, std::span<const Deviations> limits) {
   const bool loose = fit.must_assemble;
   // A g6 pin means a fit that runs, however it is drawn. A guess is no reason to fail a study.
   fit.must_assemble = jams ? loose && !guessed : loose || !both_given;
-  if (jams && !fit.must_assemble && (guessed || !both_given)) {
+  const auto has_class = [](const Contributor& own) {
+    return own.given && own.given->assumed && !own.given->iso_class.empty();
+  };
+  const bool meant = both_given && (hole.fit_step || pin.fit_step || has_class(hole) || has_class(pin));
+  if (jams && !fit.must_assemble && (guessed || !both_given) && !meant && table.purpose != Purpose::review) {
     table.warnings.push_back(
         {"fit-may-grip", fmt::format("{} may be too large for {} in some assemblies. Give each the tolerance that the "
                                      "fit needs, such as H7 and g6.",
@@ -69,7 +74,9 @@ void settle_mean(const Table& table, ResolvedRequirement& requirement, std::span
     return;
   }
   requirement.limits = limits_about(asked, stackup.nominal, requirement.mean);
-  requirement.tolerance = asked.tolerance.value_or(requirement.limits.margin(requirement.mean));
+  const double margin = requirement.limits.margin(requirement.mean);
+  requirement.tolerance =
+      asked.kind == RequirementKind::pattern ? std::round(1e11 * margin) / 1e11 : asked.tolerance.value_or(margin);
   if (requirement.tolerance > 0 && requirement.tolerance < 1e-12 * std::abs(requirement.mean)) {
     throw asked.origin.error(
         "tolerance", fmt::format("the tolerance of \"{}\" is lost in the round-off of its value, {:.6g}. Check both.",

@@ -23,7 +23,8 @@ std::string described(const PmiItem& item, Units units) {
 
 // The PMI's limits, as deviations from the dimension's own nominal and in its unit.
 DrawnClaim claim_of(const DrawnTolerance& tolerance, const StackupDimension& dimension, const Pmi& pmi, Units units) {
-  const double off = tolerance.nominal - dimension.size, shift = std::abs(off) < same_nominal ? 0 : off;
+  const double off = dimension.is_zone() ? 0 : tolerance.nominal - dimension.size,
+               shift = std::abs(off) < same_nominal ? 0 : off;
   const PmiItem& first = pmi.items[tolerance.items[0]];
   DrawnClaim drawn{{first.suggested ? ToleranceSource::suggestion : ToleranceSource::model,
                     {(tolerance.deviations.lower + shift) / dimension.millimetres,
@@ -33,8 +34,11 @@ DrawnClaim claim_of(const DrawnTolerance& tolerance, const StackupDimension& dim
   for (const std::size_t item : tolerance.items)
     text += (text.empty() ? "" : " with ") + described(pmi.items[item], units);
 
-  const std::string counts = fmt::format("{} counts as {}", dimension.id, deviations_text(drawn.claim.deviations));
-  if (tolerance.items.size() > 1 || first.zone)
+  const std::string counts = fmt::format(
+      "{} counts as {}", dimension.id,
+      dimension.is_zone() ? figure(drawn.claim.deviations.upper, 4) : deviations_text(drawn.claim.deviations));
+  if (tolerance.items.size() > 1 ||
+      (dimension.is_zone() ? first.zone != tolerance.deviations.upper : first.zone.has_value()))
     drawn.assumptions.push_back(fmt::format("{}, the equivalent of {}.", counts, text));
   if (shift != 0) {
     drawn.assumptions.push_back(
@@ -80,7 +84,7 @@ ModelClaims read_model_claims(const Study& study, const Stackups& stackups, cons
       placed.push_back(dimension.placement->dimension);
       places.push_back(i);
     }
-    if (dimension.placement && dimension.is_size()) continue;
+    if (dimension.placement && (dimension.is_size() || dimension.is_zone())) continue;
     if (const auto recorded = earlier != nullptr ? earlier->of(dimension) : std::nullopt) {
       // A typed dimension, a play or a setting has no faces to put PMI on.
       claims.entries[i].suggested =
@@ -110,8 +114,20 @@ ModelClaims read_model_claims(const Study& study, const Stackups& stackups, cons
     DrawnEntry& entry = claims.entries[places[i]];
     if (own.designers) entry.designers = claim_of(*own.designers, claims.dimensions[places[i]], pmi, study.units);
     if (own.suggested) entry.suggested = claim_of(*own.suggested, claims.dimensions[places[i]], pmi, study.units);
+    for (const DrawnDoubt& doubt : own.doubts) {
+      const std::string text =
+          listed(mapped(doubt.items, [&](std::size_t item) { return described(pmi.items[item], study.units); }));
+      const std::string& part = pmi.items[doubt.items[0]].part_name;
+      entry.doubts.push_back({doubt.items.size() > 1
+                                  ? fmt::format("On {}, {} contradict each other.", part, text)
+                                  : fmt::format("On {}, {} bears on the chain and is not counted.", part, text),
+                              doubt.harmless_within});
+      if (doubt.items.size() > 1)
+        claims.warnings.push_back({"pmi-contradictory", entry.doubts.back().text + " Remove one."});
+    }
   }
-  claims.warnings = not_counted(scheme, pmi, study.units);
+  extend(claims.warnings, not_counted(scheme, pmi, study.units));
+  claims.letters = DatumLetters(*stackups.model);
   claims.has_designers = !std::ranges::all_of(pmi.items, &PmiItem::suggested);
   return claims;
 }

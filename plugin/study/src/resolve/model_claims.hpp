@@ -17,9 +17,16 @@ struct DrawnClaim {
   std::vector<Warning> warnings;
 };
 
+// As DrawnDoubt, in words.
+struct ClaimDoubt {
+  std::string text;
+  double harmless_within = 0;  // mm
+};
+
 struct DrawnEntry {
   std::optional<DrawnClaim> designers, suggested;
   std::vector<DrawnTerm> path;  // where the PMI gives it only as a sum of other dimensions
+  std::vector<ClaimDoubt> doubts;
 };
 
 struct ModelClaims {
@@ -27,6 +34,7 @@ struct ModelClaims {
   std::vector<DrawnEntry> entries;           // one for each
   std::vector<Warning> warnings;             // of PMI that no dimension takes
   bool has_designers = false;
+  DatumLetters letters;
 };
 
 // `earlier`: the model's record of its last allocation, if suggestions are to be read too. Without a model, or with no

@@ -57,7 +57,7 @@ struct OutsideSizes {
 
 bool answers_for_a_limit(const Requirement& asked, const Stackup& rival) {
   const Limits limits = limits_on(rival.side, asked.limits);
-  return asked.tolerance || asked.deviations || limits.min || limits.max;
+  return asked.kind == RequirementKind::pattern || asked.tolerance || asked.deviations || limits.min || limits.max;
 }
 
 void add_outside_sizes(Table& table, const Sources& sources, std::span<const Contributor> all,

@@ -7,10 +7,12 @@
 #include <map>
 #include <utility>
 
+#include "resolve/fit_classes.hpp"
 #include "resolve/limits.hpp"
 #include "resolve/outside.hpp"
 #include "resolve/settings.hpp"
 #include "resolve/substitution.hpp"
+#include "resolve/uncounted.hpp"
 #include "tolsmith/core/lists.hpp"
 #include "tolsmith/core/text.hpp"
 #include "tolsmith/present/figures.hpp"
@@ -89,8 +91,12 @@ class Resolver {
     find_needs();
     for (std::size_t i = 0; i < all_.size(); ++i) {
       if (needs_[i] >= Need::argument) decide(i);
-      if (departures.tightened.contains(all_[i].dimension.id)) tighten(all_[i]);
     }
+    assume_fit_classes(table_, chains(), measured_.roles, departures, all_);
+    for (std::size_t i = 0; i < all_.size(); ++i) {
+      if (departures.tightened.contains(all_[i].dimension.id) && all_[i].given) tighten(all_[i]);
+    }
+    for (const std::size_t hole : gripping_) needs_[hole] = all_[hole].given ? Need::effective : Need::none;
     table_.warnings.insert(table_.warnings.end(), claims_.warnings.begin(), claims_.warnings.end());
     const std::vector<std::string> idle = enter_contributors();
     for (std::size_t j = 0; j < asked; ++j)
@@ -98,6 +104,8 @@ class Resolver {
     for (std::size_t i = 0; i < rivals_.size(); ++i)
       enter_requirement(study_.requirements[rivals_[i].first], std::move(stackups_[asked + i])).rival = rivals_[i];
     set_limits(table_);
+    note_uncounted(table_, claims_);
+    table_.letters = claims_.letters;
     add_outside_sizes(table_, sources_, all_, places_);
     state_roles(table_, measured_);
     account_for_settings(table_, model_, claims_.has_designers);
@@ -197,13 +205,26 @@ class Resolver {
                      entry.origin.at(), entry.name));
   }
 
-  // A fit that is drawn line to line has play once one of its diameters has a real tolerance.
+  std::vector<AskedChain> chains() const {
+    std::vector<AskedChain> all;
+    for (std::size_t i = 0, asked = study_.requirements.size(); i < stackups_.size(); ++i)
+      all.push_back({&study_.requirements[i < asked ? i : rivals_[i - asked].first], &stackups_[i]});
+    return all;
+  }
+
+  bool is_spoken_for(std::size_t i) const {
+    return all_[i].entry != nullptr || claims_.entries[i].designers || claims_.entries[i].suggested;
+  }
+
+  // A thread, or a pair that is not machined, has play only once one of its diameters has a real tolerance.
   bool has_play(const ChainFit& fit) const {
     const auto toleranced = [&](std::size_t i) {
-      const bool stated = all_[i].given ? !all_[i].given->assumed : needs_[i] == Need::effective;
-      return stated || all_[i].entry != nullptr || claims_.entries[i].designers || claims_.entries[i].suggested;
+      return (all_[i].given ? !all_[i].given->assumed : needs_[i] == Need::effective) || is_spoken_for(i);
     };
-    return fit.loose || toleranced(fit.hole) || toleranced(fit.pin) || all_[*fit.play].entry != nullptr;
+    const bool fitted = fit.use.duty != Duty::thread && all_[fit.hole].process == Process::machined &&
+                        all_[fit.pin].process == Process::machined;
+    return fit.loose ||
+           (fit.play && (fitted || toleranced(fit.hole) || toleranced(fit.pin) || all_[*fit.play].entry != nullptr));
   }
 
   bool in_tight_fit(std::size_t index) const {
@@ -213,11 +234,12 @@ class Resolver {
 
   void find_needs() {
     const std::vector<bool> tight = only_in_tight_fits();
-    for (const Stackup& stackup : stackups_) {
-      for (std::size_t i = 0; i < stackup.inputs.size(); ++i) {
-        Need& need = needs_[stackup.inputs[i]];
-        if (!tight[stackup.inputs[i]])
-          need = std::max(need, stackup.slopes[i].value != 0 ? Need::effective : Need::argument);
+    for (const auto& [asked, stackup] : chains()) {
+      const bool zones = study_.counts_zones(*asked) || asked->kind == RequirementKind::pattern;
+      for (std::size_t i = 0; i < stackup->inputs.size(); ++i) {
+        const std::size_t input = stackup->inputs[i];
+        if (tight[input] || (all_[input].dimension.is_zone() && !zones && !is_spoken_for(input))) continue;
+        needs_[input] = std::max(needs_[input], stackup->slopes[i].value != 0 ? Need::effective : Need::argument);
       }
     }
     // A diameter that gets a tolerance for one fit gives play to any other that it is in.
@@ -231,6 +253,13 @@ class Resolver {
             more = std::exchange(needs_[i], Need::effective) != Need::effective || more;
           }
         }
+      }
+    }
+    for (const Stackup& stackup : stackups_) {
+      for (const ChainFit& fit : stackup.fits) {
+        if (fit.loose || fit.play || needs_[fit.hole] == Need::effective) continue;
+        needs_[fit.hole] = Need::argument;
+        gripping_.push_back(fit.hole);
       }
     }
   }
@@ -268,8 +297,10 @@ class Resolver {
                 std::abs(stated->deviations.upper - in_model->deviations.upper) >
             1e-9) {
       warn(chosen == stated ? "study-overrides-model" : "model-overrides-study",
-           fmt::format("The study gives {} {}, but the model has {}. The {}'s is used. Make the two agree.", id,
-                       deviations_text(stated->deviations), in_model->drawn, chosen == stated ? "study" : "model"));
+           fmt::format(
+               "The study gives {} {}, but the model has {}. The {}'s is used. Make the two agree.", id,
+               own.dimension.is_zone() ? figure(stated->deviations.upper, 4) : deviations_text(stated->deviations),
+               in_model->drawn, chosen == stated ? "study" : "model"));
     }
     if (chosen == stated) return;
     const DrawnClaim& counted = chosen == designers ? *drawn.designers : *drawn.suggested;
@@ -317,8 +348,10 @@ class Resolver {
       if (found.play && !all_[*found.play].given) fit.play = places_[*found.play];
       fit.clearance = std::round(1e9 * (all_[found.hole].dimension.nominal - all_[found.pin].dimension.nominal)) / 1e9;
       fit.must_assemble = found.loose;
+      if (found.zone) fit.zone = places_[*found.zone];
+      fit.step = std::max(all_[found.hole].fit_step, all_[found.pin].fit_step);
       const auto same = std::ranges::find_if(table_.fits, [&](const Fit& other) {
-        return other.hole == fit.hole && other.pin == fit.pin && other.play == fit.play;
+        return other.hole == fit.hole && other.pin == fit.pin && other.play == fit.play && other.zone == fit.zone;
       });
       requirement.fits.push_back(same - table_.fits.begin());
       if (same == table_.fits.end()) table_.fits.push_back(fit);
@@ -328,7 +361,8 @@ class Resolver {
 
   static void require_dimensions(const ResolvedRequirement& requirement) {
     const Requirement& asked = *requirement.asked;
-    if (std::ranges::any_of(requirement.chain(asked.stack), [](const Link& link) { return link.sensitivity != 0; }))
+    if (std::ranges::any_of(requirement.chain(asked.stacking()),
+                            [](const Link& link) { return link.sensitivity != 0; }))
       return;
     throw Error(
         Fault::requirement, "no-dimensions",
@@ -350,6 +384,7 @@ class Resolver {
   // For each of the dimensions in `claims_`.
   std::vector<Contributor> all_;
   std::vector<Need> needs_;
+  std::vector<std::size_t> gripping_;  // holes that only hold a pattern's pins, and are listed if they have a tolerance
   std::vector<std::optional<std::size_t>> places_;  // in the table
   Table table_;
 };

@@ -30,7 +30,16 @@ bool suits(const std::string& iso_class, const Contributor& contributor) {
          contributor.feature != (iso_class.front() < 'a' ? FeatureClass::shaft : FeatureClass::hole);
 }
 
+// The value of its frame: 0.2, { location = 0.2 } or "+0.2/0".
+Deviations zone_given(const FixedTolerance& given, const StackupDimension& zone, const Origin& origin) {
+  if (given.geometric == Geometric::location) return {-given.specification.zone, given.specification.zone};
+  if (!given.geometric && given.iso_class.empty() && (given.deviations.middle() == 0 || given.deviations.lower == 0))
+    return {-given.deviations.upper, given.deviations.upper};
+  throw origin.error({}, fmt::format("{} is a zone. Give the value of its frame, such as tolerance = 0.2.", zone.id));
+}
+
 Deviations deviations_of(const FixedTolerance& given, const Contributor& contributor, const Origin& origin) {
+  if (contributor.dimension.is_zone()) return zone_given(given, contributor.dimension, origin);
   if (given.geometric) {
     const double tolerance = equivalent_tolerance(*given.geometric, given.specification);
     return {-tolerance, tolerance};
@@ -61,7 +70,7 @@ struct PartScope {
 
   bool covers(const StackupDimension& dimension) const {
     if (!dimension.placement) return plain_word(dimension.part) == plain_word(part->name);
-    return dimension.is_size() && contains(model_parts, dimension.placement->dimension.part);
+    return (dimension.is_size() || dimension.is_zone()) && contains(model_parts, dimension.placement->dimension.part);
   }
 };
 
@@ -148,8 +157,11 @@ std::optional<Claim> usual_claim(const Contributor& own, const Stackups& stackup
     const PartDimension& found = dimension.placement->dimension;
     if (found.tolerance) return Claim{ToleranceSource::study, {-*found.tolerance, *found.tolerance}};
     const std::vector<PartRole>& roles = stackups.roles.parts;
+    const bool is_fixed =
+        std::ranges::any_of(own.parts, [](const StudyPart* part) { return part->settings.tolerance.has_value(); });
     usual = usual_tolerance(stackups.model->assembly(), found.part < roles.size() ? roles[found.part] : PartRole(),
                             found, own.process);
+    if (!usual && found.is_zone() && is_fixed) usual = usual_zone(found);  // nobody here machines such a part
   } else if (own.process != Process::machined) {
     usual = process_tolerance(own.process, dimension.size, false);
   } else if (!own.parts.empty() && own.parts.back()->role.value_or(Role::made) != Role::made) {
@@ -175,6 +187,7 @@ Contributor stated_by(const Study& study, const Stackups& stackups, const Stacku
   if (dimension.is_play()) own.distribution = Distribution::uniform;
   Origin fixed_at;  // the line that gives `own.stated`
   bool assumed = false;
+  const std::optional<FixedTolerance> no_tolerance;
   const auto apply = [&](const Settings& settings, const std::optional<FixedTolerance>& tolerance, const Origin& origin,
                          std::string_view key, bool by_rule) {
     if (!settings.material.empty()) own.material = material_named(settings.material, costs, origin);
@@ -197,8 +210,14 @@ Contributor stated_by(const Study& study, const Stackups& stackups, const Stacku
     const StudyPart& part = *own.parts.emplace_back(scope.part);
     own.process = part.process.value_or(own.process);
     const bool by_diameter = dimension.typed_kind() == DimensionKind::diameter && part.diameter_tolerance;
-    apply(part.settings, by_diameter ? part.diameter_tolerance : part.settings.tolerance, part.origin,
-          by_diameter ? "diameter_tolerance" : "tolerance", part.assumed);
+    Settings settings = part.settings;
+    if (dimension.is_zone())
+      settings.min_tolerance = settings.max_tolerance = std::nullopt;  // a part's are of its sizes
+    apply(settings,
+          dimension.is_zone() ? no_tolerance
+          : by_diameter       ? part.diameter_tolerance
+                              : part.settings.tolerance,
+          part.origin, by_diameter ? "diameter_tolerance" : "tolerance", part.assumed);
   }
   if (entry != nullptr) {
     if (dimension.is_play()) check_play_entry(*entry);
@@ -212,6 +231,11 @@ Contributor stated_by(const Study& study, const Stackups& stackups, const Stacku
     own.given = usual_claim(own, stackups);
   }
   own.costless = own.given || dimension.is_play();
+  if (dimension.is_zone() && !own.given && !own.most && !dimension.placement->dimension.zone.of_pattern) {
+    // A zone that hardly acts is no looser than it would be without a frame.
+    const double general = usual_zone(dimension.placement->dimension).deviations.upper / dimension.millimetres;
+    own.most = std::max(general, own.least.value_or(0));
+  }
   return own;
 }
 

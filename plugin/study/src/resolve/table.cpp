@@ -10,7 +10,8 @@ namespace tolsmith {
 
 double Contributor::cost(const CostModel& model, double tolerance) const {
   if (bought() || !feature || !(tolerance > 0)) return 0;
-  return model.coefficient(cost_factor(model), dimension.size) / std::pow(tolerance * dimension.millimetres, model.k);
+  return model.coefficient(cost_factor(model), dimension.size) /
+         std::pow(tolerance * dimension.costed_millimetres(), model.k);
 }
 
 Limits limits_on(Side side, Limits limits) {
@@ -19,7 +20,10 @@ Limits limits_on(Side side, Limits limits) {
 }
 
 std::string ResolvedRequirement::title() const {
-  return '"' + asked->name + '"' + (rival ? " by way of " + path_text(stackup.route->instance_names) : "");
+  return '"' + asked->name + '"' +
+         (rival ? (asked->kind == RequirementKind::pattern ? " through " : " by way of ") +
+                      path_text(stackup.route->instance_names)
+                : "");
 }
 
 std::vector<Link> ResolvedRequirement::chain(Stack stack) const {
@@ -60,6 +64,7 @@ std::vector<Scatter> ResolvedRequirement::scatter(std::span<const Contributor> a
     input.mean += deviations[*contributors[i]].middle();
     input.tolerance = deviations[*contributors[i]].half_width();
     input.distribution = all[*contributors[i]].distribution;
+    input.bounded = all[*contributors[i]].dimension.is_zone();
   }
   return inputs;
 }

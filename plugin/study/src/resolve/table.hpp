@@ -7,6 +7,7 @@
 #include <string>
 #include <vector>
 
+#include "tolsmith/geometry/annotation.hpp"
 #include "tolsmith/study/result.hpp"
 
 namespace tolsmith {
@@ -47,6 +48,8 @@ struct Contributor {
   Process process = Process::machined;
   // Nobody here machines it to its tolerance: it is bought, a play or a setting, or left as its process makes it.
   bool costless = false;
+  std::optional<int> fit_step;  // see Fit::step
+
   // It is allocated although it is bought, since its assumed tolerance leaves no room.
   bool tightened = false;
 
@@ -66,6 +69,8 @@ struct Fit {
   std::optional<std::size_t> play;  // if it follows from the two
   double clearance = 0;             // on the diameter, at the nominal sizes
   bool must_assemble = false;
+  std::optional<std::size_t> zone;  // as in ChainFit
+  std::optional<int> step;          // as in FitQuery, if its classes were chosen here and could be finer
 
   double least_clearance(std::span<const Deviations> limits) const {
     return clearance + limits[hole].lower - limits[pin].upper;
@@ -115,6 +120,7 @@ struct ResolvedRequirement {
   double tolerance = 0;  // ±: from the mean to the nearer limit
 
   std::optional<RivalId> rival;
+  std::vector<std::string> doubts;      // PMI that bears on it and is not counted
   std::vector<OutsideSize> neighbours;  // for each input of the stack-up's neighbourhood
 
   // "\"gap\"", or for a rival "\"gap\" by way of Cup → Planet → Lid".
@@ -139,6 +145,7 @@ struct Table {
   std::vector<const StudyPart*> outside_parts;
   std::vector<const StudyDimension*> outside_entries;
 
+  DatumLetters letters;  // with the model's own
   std::vector<PartRole> parts;
   std::vector<std::string> without_effect;
   std::vector<IndirectDimension> indirect;

@@ -18,9 +18,17 @@ class SettingsAccount {
   void of_study(const Study& study) {
     unused(study.contact_tolerance && !model_, study.origin, "contact_tolerance", "there is no model");
     unused(study.release && !has_pmi_, study.origin, "release", no_pmi);
-    for (const Requirement& requirement : study.requirements)
-      unused(requirement.overhang && requirement.kind != RequirementKind::distance, requirement.origin, "overhang",
+    const auto counts_zones = [&](const Requirement& each) { return !each.zones && study.counts_zones(each); };
+    unused(study.zones && std::ranges::none_of(study.requirements, counts_zones), study.origin, "zones", only_zones);
+    for (const Requirement& requirement : study.requirements) {
+      const Origin& origin = requirement.origin;
+      unused(requirement.overhang && requirement.kind != RequirementKind::distance, origin, "overhang",
              "it is only for a distance");
+      unused(requirement.zones == true && !study.counts_zones(requirement), origin, "zones", only_zones);
+      unused(requirement.kind == RequirementKind::pattern &&
+                 (requirement.tolerance || requirement.deviations || requirement.limits.max),
+             origin, requirement.limits.max ? "max" : "tolerance", "a pattern only has to go together");
+    }
     for (const StudyDimension& entry : study.dimensions) {
       const auto is_its = [&](const Contributor& own) { return own.entry == &entry; };
       unused(!entry.nominal && !entry.from && table_.indirect.empty() && !contains(table_.outside_entries, &entry) &&
@@ -78,6 +86,7 @@ class SettingsAccount {
            "the model says which part this is on");
     unused(entry.geometric_share && own.bought() && !entry.geometric, entry.origin, "geometric_share",
            "the tolerance is fixed, and no geometric form is asked for");
+    unused(own.dimension.is_zone() && entry.geometric, entry.origin, "geometric", "this is a zone already");
     unused(own.dimension.is_play() && (entry.area || entry.feature), entry.origin, entry.area ? "area" : "feature",
            "a play has no cost");
     for (const std::optional<Pick>& pick : {entry.from, entry.to}) {
@@ -89,6 +98,7 @@ class SettingsAccount {
   }
 
  private:
+  static constexpr const char* only_zones = "it is only for a distance or an angle on the model";
   static constexpr const char* no_pmi = "the designer's PMI sets nothing here";
 
   void of_settings(const Settings& settings, const Origin& origin, bool made, bool drawn) {

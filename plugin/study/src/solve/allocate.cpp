@@ -29,7 +29,7 @@ double cost_within(const AllocationProblem& whole, const Budget& budget) {
 // worst case. Otherwise the stack that was asked for is kept, as the method's closed forms have it.
 Budget cheaper_budget(const Table& table, const ResolvedRequirement& requirement, const AllocationProblem& problem) {
   const std::vector<double> least = mapped(problem.variables, &Variable::least);
-  Budget asked = budget_of(table, requirement, requirement.asked->stack);
+  Budget asked = budget_of(table, requirement, requirement.asked->stacking());
   if (asked.stack == Stack::worst_case || (asked.sums.empty() && stack_up(asked, least) < 0.8 * asked.tolerance))
     return asked;
   Budget worst = budget_of(table, requirement, Stack::worst_case);
@@ -57,6 +57,19 @@ std::vector<double> standard_tolerances(const StackupDimension& dimension, const
                        fmt::format("no standard grade of {} lies between its bounds. Widen them.", dimension.id));
   }
   return choices;
+}
+
+// A hole whose zone is wider than its own clearance could lean so far that no square fastener passes. So zones borrow
+// from each other only where one of them is given or bounded.
+bool is_shared_by_hand(const Table& table, const Fit& fit) {
+  const auto is_set = [&](const std::optional<std::size_t>& index) {
+    if (!index || !table.contributors[*index].dimension.is_zone()) return false;
+    const Contributor& own = table.contributors[*index];
+    return index == fit.zone ? own.given || own.least : own.given && !own.given->assumed;
+  };
+  return std::ranges::any_of(table.requirements, [&](const ResolvedRequirement& each) {
+    return contains(each.contributors, fit.zone) && std::ranges::any_of(each.contributors, is_set);
+  });
 }
 
 class Allocation {
@@ -176,7 +189,7 @@ class Allocation {
         room -= std::pow(term.weight * own.given->deviations.half_width(), 2);
       } else {
         links.push_back(
-            {own.cost_factor(table_.cost_model), own.dimension.size, term.weight / own.dimension.millimetres});
+            {own.cost_factor(table_.cost_model), own.dimension.size, term.weight / own.dimension.costed_millimetres()});
       }
     }
     if (requirement.stack != Stack::statistical || links.empty() || room <= 0 || !requirement.rivals.empty())
@@ -206,8 +219,8 @@ std::optional<double> cost_if_direct(const Sources& sources, Purpose purpose, co
 AllocationProblem problem_of(const Table& table) {
   AllocationProblem problem{.k = table.cost_model.k};
   for (const Contributor& own : table.contributors) {
-    Variable& variable =
-        problem.variables.emplace_back(Variable{.size = own.dimension.size, .unit = own.dimension.millimetres});
+    Variable& variable = problem.variables.emplace_back(
+        Variable{.size = own.dimension.size, .unit = own.dimension.costed_millimetres()});
     if (!own.given) variable.coefficient = own.cost(table.cost_model, 1);
     variable.least = own.given ? own.given->deviations.half_width() : own.least.value_or(variable.least);
     variable.most = own.given ? variable.least : own.most.value_or(variable.most);
@@ -222,6 +235,7 @@ AllocationProblem problem_of(const Table& table) {
     for (const std::size_t side : {fit.hole, fit.pin}) {
       if (!table.contributors[side].given) goes_in.terms.push_back({side, 1});
     }
+    if (fit.zone && !is_shared_by_hand(table, fit)) goes_in.terms.push_back({*fit.zone, 1});
     if (fit.must_assemble && !goes_in.terms.empty()) problem.budgets.push_back(std::move(goes_in));
   }
   return problem;

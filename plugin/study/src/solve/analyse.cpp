@@ -1,3 +1,5 @@
+#include <fmt/core.h>
+
 #include <algorithm>
 #include <cmath>
 
@@ -39,6 +41,29 @@ DimensionResult outcome_of(const Table& table, const Contributor& own, const Dev
   return dimension;
 }
 
+// A zone's frame, or that of a size which we draw in its geometric form.
+void add_frame(const Table& table, DatumLetters& letters, DimensionResult& dimension, std::vector<Warning>& warnings) {
+  const bool ours = dimension.source == ToleranceSource::allocated || dimension.source == ToleranceSource::suggestion;
+  if (dimension.is_zone()) {
+    dimension.frame = dimension.placement->dimension;
+    dimension.geometric.reset();
+  } else if (dimension.geometric && dimension.placement && dimension.is_size() && ours) {
+    const bool splits =
+        dimension.geometric == Geometric::location || (dimension.geometric_share > 0 && dimension.geometric_share < 1);
+    if (splits)
+      dimension.frame = equivalent_zone(*table.assembly, dimension.placement->dimension, *dimension.geometric);
+    if (splits && !dimension.frame) {
+      warnings.push_back({"no-datum", fmt::format("{} has no {} form on the model, or no face for its datum, so it is "
+                                                  "annotated as a ±. Choose another `geometric`.",
+                                                  dimension.id, name_in(geometric_names, *dimension.geometric))});
+    }
+  }
+  if (!dimension.frame) return;
+  dimension.datums = letters.of(*dimension.frame);
+  for (const std::vector<std::size_t>& features : dimension.frame->zone.datums)
+    dimension.datum_faces.push_back(numbers_of_faces(table.assembly->parts[dimension.frame->part], features));
+}
+
 RequirementResult outcome_of(const Table& table, const ResolvedRequirement& own,
                              const std::vector<Deviations>& limits) {
   const Requirement& asked = *own.asked;
@@ -46,13 +71,13 @@ RequirementResult outcome_of(const Table& table, const ResolvedRequirement& own,
   RequirementResult requirement{.name = asked.name,
                                 .kind = asked.kind,
                                 .unit = own.stackup.unit,
-                                .stack = asked.stack,
+                                .stack = asked.stacking(),
                                 .assumed = asked.assumed,
                                 .nominal = own.stackup.nominal,
                                 .mean = own.mean,
                                 .limits = own.limits,
                                 .tolerance = own.tolerance,
-                                .chain = own.chain(asked.stack),
+                                .chain = own.chain(asked.stacking()),
                                 .stack_up = verdict.stack_up,
                                 .response = own.stackup.response,
                                 .inputs = own.scatter(table.contributors, limits),
@@ -60,17 +85,17 @@ RequirementResult outcome_of(const Table& table, const ResolvedRequirement& own,
                                 .route = own.stackup.route,
                                 .assumptions = own.stackup.assumptions,
                                 .overshoot = verdict.overshoot,
-                                .by_worst_case = verdict.stack != asked.stack,
+                                .by_worst_case = verdict.stack != asked.stacking(),
                                 .met = verdict.met(),
                                 .side = own.stackup.side,
                                 .miss = own.stackup.miss};
   requirement.analysis = analyse(requirement.inputs, own.mean, own.limits);
   requirement.linearity_error =
-      linearity_error(*requirement.response, requirement.inputs, own.mean, asked.stack, table.study->inflation);
+      linearity_error(*requirement.response, requirement.inputs, own.mean, asked.stacking(), table.study->inflation);
   double total = 0;
   for (Link& link : requirement.chain) {
     const double effect = std::abs(link.sensitivity) * limits[link.dimension].half_width();
-    total += link.share = asked.stack == Stack::statistical ? effect * effect : effect;
+    total += link.share = asked.stacking() == Stack::statistical ? effect * effect : effect;
   }
   for (Link& link : requirement.chain) link.share = total > 0 ? link.share / total : 0;
   return requirement;
@@ -110,9 +135,11 @@ Result analyse(const Table& table, const std::optional<SimulationOptions>& simul
   result.warnings = table.warnings;
 
   const std::vector<Deviations> limits = table.limits(choice.suggested);
+  DatumLetters letters = table.letters;
   for (std::size_t i = 0; i < limits.size(); ++i) {
     result.dimensions.push_back(outcome_of(table, table.contributors[i], limits[i],
                                            choice.exact.empty() ? std::nullopt : std::optional(choice.exact[i])));
+    add_frame(table, letters, result.dimensions.back(), result.warnings);
     result.suggested_cost += result.dimensions.back().suggested_cost;
   }
   for (const ResolvedRequirement& own : table.requirements) {

@@ -8,6 +8,7 @@
 
 #include "solve/verdict.hpp"
 #include "tolsmith/core/lists.hpp"
+#include "tolsmith/core/text.hpp"
 #include "tolsmith/present/figures.hpp"
 
 namespace tolsmith {
@@ -52,6 +53,22 @@ std::string used_up(const Table& table, const ResolvedRequirement& requirement, 
                      culprits.size() == 1 ? "that tolerance" : "those tolerances");
 }
 
+std::string pattern_jam(const Table& table, const ResolvedRequirement& requirement, const std::vector<double>& least) {
+  double room = requirement.tolerance;
+  std::vector<std::string> zones;
+  for (const Link& link : requirement.chain(Stack::worst_case)) {
+    const StackupDimension& dimension = table.contributors[link.dimension].dimension;
+    if (!dimension.is_zone()) room -= std::abs(link.sensitivity) * least[link.dimension];
+    if (dimension.is_zone() && least[link.dimension] > 0)
+      zones.push_back(fmt::format("{} takes {}", dimension.id, figure(least[link.dimension])));
+  }
+  if (room < 1e-9)
+    return "at maximum material the holes leave their fasteners no room. Open them up, or change their tolerances.";
+  return fmt::format(
+      "at maximum material the holes leave {} for two zones, but {}. Open the holes up, or tighten that.",
+      with_unit(figure(room), requirement.stackup.unit), listed(zones));
+}
+
 // Empty if each of the requirement's pins goes into its hole, with room for the tolerances that are yet to be chosen.
 std::string jam_in(const Table& table, const ResolvedRequirement& requirement, const std::vector<double>& least) {
   if (requirement.fits.empty()) return {};
@@ -85,8 +102,9 @@ void require_feasible(const Table& table, const AllocationProblem& problem, std:
     if (requirement.rival && contains(named, requirement.rival->first)) continue;
     std::string why = jam_in(table, requirement, least);
     if (why.empty() && std::binary_search(overdrawn.begin(), overdrawn.end(), j)) {
-      why = requirement.tolerance <= 0 ? mean_outside(requirement)
-                                       : used_up(table, requirement, problem.budgets[j], least, bound_name);
+      why = requirement.asked->kind == RequirementKind::pattern ? pattern_jam(table, requirement, least)
+            : requirement.tolerance <= 0                        ? mean_outside(requirement)
+                                         : used_up(table, requirement, problem.budgets[j], least, bound_name);
     }
     if (!why.empty()) named.push_back(requirement.rival ? requirement.rival->first : j);
     if (why.empty() || ++count > most_named) continue;
@@ -95,7 +113,7 @@ void require_feasible(const Table& table, const AllocationProblem& problem, std:
     message += fmt::format("{}{} cannot be met: {}", count == 1 ? "" : "\n" + place + ": ", requirement.title(), why);
     for (const Link& link : requirement.chain(Stack::worst_case)) {
       const Contributor& own = table.contributors[link.dimension];
-      if (own.given && !own.bought()) drawn.insert(own.dimension.id);
+      if (own.given && own.given->source == ToleranceSource::model) drawn.insert(own.dimension.id);
       if (own.dimension.is_play() && own.dimension.placement->dimension.tolerance)
         floating.push_back(own.dimension.placement->instance_name);
     }

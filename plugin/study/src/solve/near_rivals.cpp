@@ -31,7 +31,7 @@ double share_of_room(const Table& table, const NearRival& rival, std::span<const
   }
   const Limits own = limits_on(rival.stackup->side, main.limits);
   const Analysis linear = analyse(inputs, mean, own);
-  const double stack = main.asked->stack == Stack::worst_case
+  const double stack = main.asked->stacking() == Stack::worst_case
                            ? linear.worst_case
                            : std::min(linear.worst_case, table.study->inflation * linear.rss);
   return own.margin(mean) > 0 ? stack / own.margin(mean) : INFINITY;

@@ -9,11 +9,13 @@
 #include "solve/second_opinion.hpp"
 #include "tolsmith/core/text.hpp"
 #include "tolsmith/present/figures.hpp"
+#include "tolsmith/present/phrases.hpp"
 
 namespace tolsmith {
 namespace {
 
 constexpr double negligible_penalty = 0.02;  // about what rounding for the drawing costs
+constexpr double finest_zone = 0.003;        // mm: IT5 of the smallest sizes is 0.004
 constexpr double most_curvature = 0.05;      // of the requirement's tolerance
 
 std::string verdict_of(const Result& result) {
@@ -50,7 +52,7 @@ void remark_on_requirements(const Study& study, Result& result) {
   for (std::size_t j = 0; j < result.requirements.size(); ++j) {
     const RequirementResult& requirement = result.requirements[j];
     if (requirement.assumed) assumed.push_back(fmt::format("\"{}\"", requirement.name));
-    if (study.requirements[j].tolerance &&
+    if (study.requirements[j].tolerance && !is_meant_off_nominal(requirement) &&
         std::abs(requirement.mean - requirement.nominal) > 0.01 * requirement.tolerance) {
       shifted.push_back(fmt::format("\"{}\" from {} to {}", requirement.name, figure(requirement.nominal, 5),
                                     with_unit(figure(requirement.mean, 5), requirement.unit)));
@@ -122,6 +124,10 @@ void remark_on_response(const RequirementResult& requirement, Result& result) {
 void remark_on_tolerances(const Study& study, Result& result) {
   std::vector<std::string> too_fine, general, too_wide;
   for (const DimensionResult& dimension : result.dimensions) {
+    if (!dimension.fixed && dimension.is_zone() && dimension.suggested * dimension.millimetres < finest_zone)
+      too_fine.push_back(fmt::format("{} {}", dimension.id, figure(dimension.suggested, 4)));
+    if (dimension.source == ToleranceSource::fit && dimension.grade < finest_machined_grade)
+      too_fine.push_back(fmt::format("{} {}", dimension.id, dimension.iso_class));
     if (dimension.fixed || !dimension.is_size()) continue;
     const double millimetres = dimension.suggested * dimension.millimetres;
     const std::string entry = fmt::format("{} ±{}", dimension.id, figure(dimension.suggested, 4));
@@ -151,13 +157,23 @@ void remark_on_tolerances(const Study& study, Result& result) {
 }
 
 void remark_on_assumed_parts(const Table& table, Result& result) {
-  std::vector<std::string> assumed, tightened;
+  std::vector<std::string> assumed, tightened, fits;
   for (std::size_t i = 0; i < result.dimensions.size(); ++i) {
     const DimensionResult& dimension = result.dimensions[i];
-    const std::string entry = fmt::format("{} {}", dimension.id, deviations_text(dimension.deviations));
-    if (dimension.fixed && dimension.assumed)
+    const std::string entry = fmt::format("{} {}", dimension.id, limits_text(dimension));
+    if (dimension.source == ToleranceSource::fit) {
+      if (dimension.assumed) fits.push_back(fmt::format("{} {}", dimension.id, dimension.iso_class));
+    } else if (dimension.fixed && dimension.assumed) {
       assumed.push_back(dimension.basis.empty() ? entry : fmt::format("{} ({})", entry, dimension.basis));
+    }
     if (table.contributors[i].tightened) tightened.push_back(entry);
+  }
+  if (!fits.empty()) {
+    warn(
+        result, "assumed-fit",
+        fmt::format("Classes were assumed for diameters that are drawn line to line: {}. The assumptions say why. If a "
+                    "fit is for something else, give its classes in the study.",
+                    some_of(fits)));
   }
   if (!assumed.empty()) {
     warn(result, "assumed-tolerance",
@@ -171,6 +187,19 @@ void remark_on_assumed_parts(const Table& table, Result& result) {
                   "allocated too: {}. "
                   "Buy or set them that closely, or widen the requirement. If a part is made, give it role = \"made\".",
                   some_of(tightened)));
+}
+
+void remark_on_patterns(const Table& table, Result& result) {
+  const std::vector<Deviations> limits = mapped(result.dimensions, &DimensionResult::deviations);
+  for (const Fit& fit : table.fits) {
+    if (!fit.zone || limits[*fit.zone].upper <= fit.least_clearance(limits) + 1e-9) continue;
+    add_once(
+        result.warnings,
+        {"zone-exceeds-clearance",
+         fmt::format("{} is wider than the {} by which its holes clear their fasteners. They go in only if the holes "
+                     "are square to the face, so add a perpendicularity within that.",
+                     result.dimensions[*fit.zone].id, figure(std::max(0.0, fit.least_clearance(limits))))});
+  }
 }
 
 void remark_on_search(Result& result) {
@@ -235,6 +264,8 @@ void state_assumptions(const Table& table, Result& result) {
     said.push_back(fmt::format("The stack of \"{}\" is its worst case, which is smaller than the statistical one.",
                                requirement.name));
   }
+  if (std::ranges::any_of(result.dimensions, &DimensionResult::is_zone))
+    said.emplace_back("A zone t is costed as ±t/2 on its features, and a feature scatters only within its zone.");
   if (std::ranges::any_of(table.fits, [](const Fit& fit) { return fit.play.has_value(); }))
     said.emplace_back("A play is half of the greatest clearance that its two diameters allow, both ways.");
   if (std::ranges::any_of(table.fits, &Fit::must_assemble))
@@ -252,9 +283,15 @@ bool rejects_more(const Simulation& run, const RequirementResult& requirement) {
          run.below + run.above + run.undefined > 2;
 }
 
+bool is_meant_off_nominal(const RequirementResult& requirement) {
+  return requirement.kind == RequirementKind::pattern ||
+         (requirement.kind == RequirementKind::clearance && std::abs(requirement.nominal) < 1e-4);
+}
+
 void add_stack_remarks(const Table& table, Result& result) {
   state_assumptions(table, result);
   remark_on_assumed_parts(table, result);
+  remark_on_patterns(table, result);
   remark_on_requirements(*table.study, result);
   for (const RequirementResult& requirement : result.requirements) {
     if (requirement.met) remark_on_response(requirement, result);  // or they would blame a failure on the wrong cause

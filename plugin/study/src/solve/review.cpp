@@ -6,6 +6,7 @@
 #include <cmath>
 #include <utility>
 
+#include "solve/remarks.hpp"
 #include "solve/room.hpp"
 #include "solve/solve.hpp"
 #include "solve/verdict.hpp"
@@ -40,7 +41,8 @@ class Checker {
       if (!table_.requirements[j].rival || table_.requirements[j].rival->first != index) continue;
       RequirementCheck own = check(j, *rival);
       own.finding =
-          fmt::format("The load may go by way of {}. {}", path_text(rival++->route->instance_names), own.finding);
+          fmt::format("{} {}. {}", main.kind == RequirementKind::pattern ? "Through" : "The load may go by way of",
+                      path_text(rival++->route->instance_names), own.finding);
       for (const std::size_t dimension : own.untoleranced) add_once(untoleranced, dimension);
       if (badness(own) > badness(worst)) worst = std::move(own);
     }
@@ -51,7 +53,8 @@ class Checker {
  private:
   // `index` is the chain's in the table.
   RequirementCheck check(std::size_t index, const RequirementResult& requirement) const {
-    RequirementCheck check{.margin = requirement.tolerance - requirement.stack_up};
+    RequirementCheck check{.margin = requirement.tolerance - requirement.stack_up,
+                           .doubts = table_.requirements[index].doubts};
     for (const Link& link : requirement.chain) {
       if (today_.dimensions[link.dimension].source == ToleranceSource::none)
         check.untoleranced.push_back(link.dimension);
@@ -76,12 +79,15 @@ class Checker {
           undefined ? "is undefined" : "passes them by " + with_unit(figure(verdict.overshoot), requirement.unit));
     } else {
       check.margin = std::max(check.margin, 0.0);
-      check.outcome = check.untoleranced.empty() ? Outcome::pass : Outcome::incomplete;
-      check.finding = fmt::format("The stack is ±{} of the ±{} allowed.", figure(requirement.stack_up, 4),
-                                  with_unit(figure(requirement.tolerance, 4), requirement.unit));
+      check.outcome = check.untoleranced.empty() && check.doubts.empty() ? Outcome::pass : Outcome::incomplete;
+      check.finding = requirement.kind == RequirementKind::pattern
+                          ? room_of(requirement, today_)
+                          : fmt::format("The stack is ±{} of the ±{} allowed.", figure(requirement.stack_up, 4),
+                                        with_unit(figure(requirement.tolerance, 4), requirement.unit));
     }
     if (check.untoleranced.size() == requirement.chain.size() && check.outcome != Outcome::fail) check.finding.clear();
     if (!check.untoleranced.empty()) check.finding += (check.finding.empty() ? "" : " ") + omission(index, check);
+    for (const std::string& doubt : check.doubts) check.finding += (check.finding.empty() ? "" : " ") + doubt;
     return check;
   }
 
@@ -118,7 +124,8 @@ class Checker {
   std::string failure(const RequirementResult& requirement, const RequirementCheck& check) const {
     const auto shown = [&](double value) { return with_unit(figure(value, 4), requirement.unit); };
     const std::string text =
-        requirement.tolerance > 0
+        requirement.kind == RequirementKind::pattern ? room_of(requirement, today_)
+        : requirement.tolerance > 0
             ? fmt::format("The stack is ±{}, which is {} over the ±{} allowed.", figure(requirement.stack_up, 4),
                           figure(-check.margin), shown(requirement.tolerance))
             : fmt::format("The mean, {}, is not within the limits.",
@@ -126,12 +133,11 @@ class Checker {
     std::vector<std::string> named;
     for (const std::size_t index : check.culprits) {
       const DimensionResult& dimension = today_.dimensions[index];
-      std::string& entry =
-          named.emplace_back(fmt::format("{} at {}", dimension.id, deviations_text(dimension.deviations)));
+      std::string& entry = named.emplace_back(fmt::format("{} at {}", dimension.id, limits_text(dimension)));
       if (const std::optional<Deviations> before = loosened_from(dimension)) {
-        entry += fmt::format(" (it was {} at the allocation)", deviations_text(*before));
+        entry += fmt::format(" (it was {} at the allocation)", limits_text(dimension, *before));
       } else if (better_.contains(dimension.id)) {
-        entry += fmt::format(" (a reallocation gives it {})", deviations_text(better_.at(dimension.id)));
+        entry += fmt::format(" (a reallocation gives it {})", limits_text(dimension, better_.at(dimension.id)));
       }
     }
     return named.empty() ? text : fmt::format("{} Most to blame: {}.", text, some_of(named));
@@ -145,7 +151,7 @@ class Checker {
       const DimensionResult& dimension = today_.dimensions[i];
       ids.push_back(dimension.id);
       general[i] = general_tolerance(study_.general_tolerance, dimension.size).value_or(0) / dimension.millimetres;
-      known = known && general[i] > 0 && !dimension.is_angle();
+      known = known && general[i] > 0 && !dimension.is_angle() && !dimension.is_zone();
     }
     std::string text = fmt::format("There is no tolerance on {}.", some_of(ids));
     if (!known) return text;
@@ -172,7 +178,8 @@ std::string review_verdict(const Study& study, const Review& review) {
     const RequirementResult& requirement = review.today->requirements[j];
     names[static_cast<std::size_t>(review.checks[j].outcome)].push_back(fmt::format("\"{}\"", requirement.name));
     assumed = assumed || requirement.assumed;
-    if (study.requirements[j].tolerance && std::abs(requirement.mean - requirement.nominal) > requirement.tolerance) {
+    if (study.requirements[j].tolerance && !is_meant_off_nominal(requirement) &&
+        std::abs(requirement.mean - requirement.nominal) > requirement.tolerance) {
       shifted.push_back(fmt::format("\"{}\" ({}, not {})", requirement.name, decimal(requirement.mean),
                                     decimal(requirement.nominal)));
     }
@@ -199,7 +206,10 @@ std::string review_verdict(const Study& study, const Review& review) {
                            ? " But a support that is not counted could take the load; see the warnings."
                            : "");
   }
-  const std::string missing = fmt::format("a tolerance is missing from the chain of {}.", some_of(incomplete));
+  const bool doubted =
+      std::ranges::any_of(review.checks, [](const RequirementCheck& check) { return !check.doubts.empty(); });
+  const std::string missing = fmt::format("a tolerance is {} the chain of {}.",
+                                          doubted ? "missing or in doubt on" : "missing from", some_of(incomplete));
   if (failed.empty()) return "FAIL: " + missing;
   return fmt::format("FAIL: the model's tolerances do not meet {}{}", some_of(failed),
                      incomplete.empty() ? "." : ", and " + missing);

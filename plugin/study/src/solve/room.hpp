@@ -6,7 +6,7 @@
 namespace tolsmith {
 
 // As resolve(), but where assumed tolerances of bought parts leave too little room, they are allocated too. A process's
-// own are no guess, and stay.
+// own are no guess, and stay. Fits whose classes were chosen are made finer.
 Table table_with_room(const Sources& sources, Purpose purpose, const std::string& direct = {});
 
 // For an infeasible table: each frees one dimension, or else as few together as will do, from the largest down.

@@ -15,7 +15,7 @@ Verdict judge(const Table& table, const ResolvedRequirement& requirement, std::s
   const auto fits = [&](double stack) { return stack <= requirement.tolerance * (1 + 1e-9); };
 
   Verdict verdict{table.study->inflation * linear.rss};
-  if (requirement.asked->stack == Stack::worst_case || (!fits(verdict.stack_up) && fits(linear.worst_case))) {
+  if (requirement.asked->stacking() == Stack::worst_case || (!fits(verdict.stack_up) && fits(linear.worst_case))) {
     verdict = {linear.worst_case, Stack::worst_case};
     verdict.overshoot = worst_case_overshoot(*requirement.stackup.response, inputs, requirement.limits);
   }

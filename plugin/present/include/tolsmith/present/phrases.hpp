@@ -5,6 +5,7 @@
 #include <string>
 #include <string_view>
 
+#include "tolsmith/present/frames.hpp"
 #include "tolsmith/study/result.hpp"
 
 namespace tolsmith {
@@ -30,6 +31,9 @@ std::string limits_of(const RequirementResult& requirement);
 std::string label_of(const DimensionResult& dimension, bool with_faces = false);
 std::string nominal_of(const DimensionResult& dimension);
 std::string tolerance_of(const DimensionResult& dimension);
+
+// "±0.05" or "+0.021/0", and for a zone the value of its frame; of its own deviations, or of others.
+std::string limits_text(const DimensionResult& dimension, std::optional<Deviations> deviations = {});
 
 // On the model: "4X Ø6  ±0.020", "play ±0.2" and "24, no tolerance". `gap` follows the nominal.
 std::string callout_of(const DimensionResult& dimension, std::string_view gap = "  ");

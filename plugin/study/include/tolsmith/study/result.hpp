@@ -24,9 +24,10 @@ enum class ToleranceSource {
   suggestion,  // in a review: PMI that an earlier allocation wrote
   none,        // in a review: it has no tolerance
   usual,       // what such a bought or unmachined part, or a setting, usually holds
+  fit,         // the ISO 286 class that suits what a shaft or a hole does
 };
-inline constexpr std::array<std::string_view, 6> tolerance_source_names{"allocated",  "study", "model",
-                                                                        "suggestion", "none",  "usual"};
+inline constexpr std::array<std::string_view, 7> tolerance_source_names{"allocated", "study", "model", "suggestion",
+                                                                        "none",      "usual", "fit"};
 
 struct DimensionResult : StackupDimension {
   double area = 0;                      // 0 if it is fixed and none is given
@@ -51,6 +52,11 @@ struct DimensionResult : StackupDimension {
   std::optional<bool> release;  // what its part's and its own settings say
   std::string drawn;            // the model's PMI that sets it, in words
   std::string basis;            // where a usual tolerance comes from: "ISO 492, normal class"
+
+  // A zone's tolerances are values of its frame, either way. A size has a frame if it is drawn in its geometric form.
+  std::optional<PartDimension> frame;
+  std::vector<std::string> datums;                    // the letters of that frame's
+  std::vector<std::vector<std::size_t>> datum_faces;  // for each, its faces' numbers
 };
 
 // A dimension's part in a requirement.

@@ -19,7 +19,7 @@ namespace tolsmith {
 enum class Outcome {
   pass,
   fail,
-  incomplete,  // the tolerances that are there leave room, but a dimension of the chain has none; this is no pass
+  incomplete,  // the tolerances that are there leave room, but one is missing or in doubt; this is no pass
 };
 inline constexpr std::array<std::string_view, 3> outcome_names{"pass", "fail", "incomplete"};
 
@@ -30,6 +30,7 @@ struct RequirementCheck {
   std::vector<std::size_t> untoleranced;
   std::vector<std::size_t> culprits;  // on a fail, those most to blame, the worst first
   std::string finding;                // a sentence or two that name them
+  std::vector<std::string> doubts;    // PMI that bears on the chain and is not counted
 };
 
 struct Review {

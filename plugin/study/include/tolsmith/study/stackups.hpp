@@ -3,8 +3,8 @@
 //   const Stackups stackups = measure_stackups(study, read_study_model(study));
 //
 // The answer stays good while the study changes only in tolerances, limits, bounds, materials, areas, stacks and
-// costs. Faces, formulas, joints, nominals, units, `role`, `process` and `batch` need it again, though not the model
-// read again.
+// costs. Faces, formulas, joints, nominals, units, `role`, `process`, `batch`, `zones` and `fastener` need it again,
+// though not the model read again.
 #pragma once
 
 #include <memory>
@@ -36,7 +36,7 @@ struct StackupDimension {
   std::string description;  // "faces 3 to 7"; empty for a typed dimension
   std::string unit;         // the name of typed_unit()
   double nominal = 0;       // in that unit
-  double size = 0;          // X in mm: the nominal, or an angle's leg
+  double size = 0;          // X in mm: the nominal, an angle's leg, or the extent of a zone's features
   double millimetres = 1;   // of deviation, per unit
   std::optional<Placement> placement;
   std::string label;  // in a designer's words, such as "bore depth"; a name from the study stays as it is
@@ -45,7 +45,10 @@ struct StackupDimension {
   Unit typed_unit() const { return named<Unit>(unit_names, unit); }
   bool is_angle() const { return typed_unit() == Unit::degree; }
   bool is_play() const { return placement && placement->dimension.kind == DimensionKind::play; }
-  // A size of one part, and neither a play nor a setting.
+  bool is_zone() const { return placement && placement->dimension.is_zone(); }
+  // The deviation, in mm, by which one unit of its tolerance is costed. A zone t is as dear as ±t/2.
+  double costed_millimetres() const { return is_zone() ? millimetres / 2 : millimetres; }
+  // A size of one part, and no play, setting or zone.
   bool is_size() const { return !placement || placement->dimension.is_size(); }
 };
 
@@ -77,6 +80,7 @@ struct Stackup {
   double miss = 0;
   std::vector<Fix> fixes;
   std::shared_ptr<const Neighbourhood> neighbourhood;
+  std::vector<ChainZone> zones;
 };
 
 struct Stackups {

@@ -103,9 +103,9 @@ struct StudyDimension {
   Origin origin;
 };
 
-enum class RequirementKind { distance, clearance, angle, formula, linear, end_float };
-inline constexpr std::array<std::string_view, 6> requirement_kind_names{"distance", "clearance", "angle",
-                                                                        "formula",  "linear",    "float"};
+enum class RequirementKind { distance, clearance, angle, formula, linear, end_float, pattern };
+inline constexpr std::array<std::string_view, 7> requirement_kind_names{"distance", "clearance", "angle",  "formula",
+                                                                        "linear",   "float",     "pattern"};
 
 struct Requirement {
   std::string name;
@@ -123,6 +123,11 @@ struct Requirement {
   Origin origin;
   bool overhang = false;  // see Measure
 
+  std::optional<bool> zones;       // in place of the study's
+  std::optional<double> fastener;  // a pattern's diameter, in place of the model's
+
+  // Every fastener of a pattern must go in, so its stack is always the worst case.
+  Stack stacking() const { return kind == RequirementKind::pattern ? Stack::worst_case : stack; }
   bool on_model() const { return kind != RequirementKind::formula && kind != RequirementKind::linear; }
 };
 
@@ -148,6 +153,13 @@ struct Study {
 
   Origin origin;
   std::vector<Warning> warnings;  // from reading it
+
+  bool zones = false;  // tilt and eccentricity are counted and allocated
+
+  bool counts_zones(const Requirement& asked) const {
+    return (asked.kind == RequirementKind::distance || asked.kind == RequirementKind::angle) &&
+           asked.zones.value_or(zones);
+  }
 
   // Where a path that the study names leads.
   std::filesystem::path locate(const std::filesystem::path& path) const;

@@ -1,0 +1,134 @@
+// The datums of a pattern are the features that its part is located by, since the holes cannot then be shifted into
+// line.
+#include <fmt/format.h>
+
+#include <algorithm>
+
+#include "chain/holding.hpp"
+#include "parts/extents.hpp"
+#include "parts/features.hpp"
+#include "pattern/hole_pattern.hpp"
+#include "tolsmith/core/lists.hpp"
+
+namespace tolsmith::inline chains {
+namespace {
+
+class PatternDatums {
+ public:
+  PatternDatums(const PatternSearch& search, const HolePattern& pattern, std::size_t layer)
+      : search_(search),
+        graph_(search.graph),
+        assembly_(graph_.assembly()),
+        pattern_(pattern),
+        own_(pattern.layers[layer]) {
+    for (const ContactGraph::Edge& edge : graph_.edges(own_.instance)) {
+      for (const std::size_t index : is_other_layer(edge.other) ? edge.contacts : std::vector<std::size_t>())
+        contacts_.push_back(&graph_.contacts()[index]);
+    }
+    std::ranges::stable_sort(contacts_, std::greater(),
+                             [](const Contact* each) { return std::round(10 * each->area); });
+  }
+
+  // The largest face on which it lies; or if something lies between the parts, the one that the holes open on.
+  std::size_t seat() const {
+    for (const Contact* contact : contacts_) {
+      if (contact->kind == ContactKind::planes && parallel(contact->normal, pattern_.axis)) return own_end(*contact);
+    }
+    const Layer& other = pattern_.layers[&own_ == pattern_.layers.data() ? 1 : 0];
+    const bool above = (other.depth.middle() > own_.depth.middle()) != own_.pegs;
+    const std::vector<Feature>& features = assembly_.part_of(own_.instance).features;
+    std::optional<std::pair<double, std::size_t>> nearest;
+    for (std::size_t i = 0; i < features.size(); ++i) {
+      const Surface flat = surface(i);
+      if (flat.kind != SurfaceKind::plane || !parallel(flat.axis, pattern_.axis)) continue;
+      const double off = std::abs(dot(flat.origin, pattern_.axis) - (above ? own_.depth.high : own_.depth.low));
+      const std::pair rank(off < 1.5 ? -features[i].area : off, i);
+      const bool beside = features[i].box.grown(1.5).meets(features[own_.features[0]].box);
+      if (beside) nearest = std::min(nearest.value_or(rank), rank);
+    }
+    if (nearest) return nearest->second;
+    throw Error(Fault::input, "no-datum",
+                fmt::format("{} has no flat at its holes that is square to them, so their position has no datum. Model "
+                            "the face that it is bolted by, or state the condition as a formula.",
+                            search_.say.name(own_.instance)),
+                {search_.say.name(own_.instance)});
+  }
+
+  // A pilot before dowels, and those before edges.
+  std::vector<std::vector<std::size_t>> locators(bool dowels) const {
+    std::vector<std::vector<std::size_t>> found;
+    for (const Contact* contact : contacts_) {
+      if (contact->kind == ContactKind::coaxial && is_locator(own_end(*contact))) add_round(own_end(*contact), found);
+    }
+    for (const ContactGraph::Edge& edge : graph_.edges(own_.instance)) {
+      for (const std::size_t index : edge.contacts) {
+        const Contact& contact = graph_.contacts()[index];
+        if (is_close(contact) && is_locator(own_end(contact)) && joins_layers(edge.other) &&
+            (dowels || surface(own_end(contact)).radius > own_.diameter))
+          add_round(own_end(contact), found);
+      }
+    }
+    for (const Contact* contact : contacts_) {
+      const auto alike = [&](const auto& datum) { return parallel(surface(datum[0]).axis, contact->normal); };
+      if (contact->kind == ContactKind::planes && square(contact->normal, pattern_.axis) &&
+          std::ranges::none_of(found, alike))
+        found.push_back({own_end(*contact)});
+    }
+    // Two dowels leave nothing free.
+    found.resize(std::min<std::size_t>(found.size(), !found.empty() && found[0].size() > 1 ? 1 : 2));
+    for (std::vector<std::size_t>& datum : found) std::ranges::sort(datum);
+    return found;
+  }
+
+ private:
+  Surface surface(std::size_t feature) const { return PlacedFeature(assembly_, {own_.instance, feature}).surface; }
+  std::size_t own_end(const Contact& contact) const {
+    return (contact.a.instance == own_.instance ? contact.a : contact.b).feature;
+  }
+  bool is_other_layer(std::size_t instance) const {
+    return instance != own_.instance && std::ranges::count(pattern_.layers, instance, &Layer::instance) > 0;
+  }
+  bool is_locator(std::size_t feature) const {
+    const auto is_site = [&](std::size_t hole) { return in_line(surface(hole), surface(feature)); };
+    return parallel(surface(feature).axis, pattern_.axis) && std::ranges::none_of(own_.features, is_site);
+  }
+  static bool is_close(const Contact& contact) { return contact.kind == ContactKind::coaxial && contact.gap < 0.051; }
+
+  // Whether a third part fits closely in another layer too, as a dowel or a bearing across the joint does.
+  bool joins_layers(std::size_t instance) const {
+    if (is_other_layer(instance) || is_screw_or_nut(assembly_, search_.roles, instance)) return false;
+    return std::ranges::any_of(graph_.edges(instance), [&](const ContactGraph::Edge& edge) {
+      return is_other_layer(edge.other) &&
+             std::ranges::any_of(edge.contacts, [&](std::size_t index) { return is_close(graph_.contacts()[index]); });
+    });
+  }
+
+  // Like holes are one datum, and of those on one axis the first stands for all.
+  void add_round(std::size_t feature, std::vector<std::vector<std::size_t>>& found) const {
+    const Surface own = surface(feature);
+    for (std::vector<std::size_t>& datum : found) {
+      if (std::ranges::any_of(datum, [&](std::size_t each) { return in_line(surface(each), own); })) return;
+      if (std::abs(surface(datum[0]).radius - own.radius) < 1e-3) return datum.push_back(feature);
+    }
+    found.push_back({feature});
+  }
+
+  const PatternSearch& search_;
+  const ContactGraph& graph_;
+  const Assembly& assembly_;
+  const HolePattern& pattern_;
+  const Layer& own_;
+  std::vector<const Contact*> contacts_;  // with the other layers, the largest first
+};
+
+}  // namespace
+
+std::vector<std::vector<std::size_t>> datums_of(const PatternSearch& search, const HolePattern& pattern,
+                                                const Fastener& fastener, std::size_t layer) {
+  const PatternDatums finder(search, pattern, layer);
+  std::vector<std::vector<std::size_t>> datums{{finder.seat()}};
+  extend(datums, finder.locators(fastener.screw));
+  return datums;
+}
+
+}  // namespace tolsmith::inline chains

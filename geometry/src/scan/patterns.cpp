@@ -1,0 +1,118 @@
+#include "scan/patterns.hpp"
+
+#include <fmt/format.h>
+
+#include <algorithm>
+#include <map>
+#include <set>
+
+#include "chain/holding.hpp"
+#include "parts/features.hpp"
+#include "tolsmith/core/lists.hpp"
+
+namespace tolsmith::inline chains {
+namespace {
+
+using HolePair = std::pair<FeatureRef, FeatureRef>;
+
+// For each two parts and size of hole, the pairs of holes that a screw or a pin passes. A shaft has more parts on it.
+std::vector<std::vector<HolePair>> pierced_pairs(const PatternSearch& search) {
+  const Assembly& assembly = search.graph.assembly();
+  std::map<std::size_t, std::vector<FeatureRef>> holes;  // by what is in them
+  for (const Contact& contact : search.graph.contacts()) {
+    const Role role = search.roles.parts[assembly.instances[contact.a.instance].part].role;
+    if (is_in_hole(assembly, contact) && (role == Role::made || role == Role::bought))
+      add_once(holes[contact.b.instance], contact.a);
+  }
+  const auto size = [&](FeatureRef hole) {
+    return std::pair(hole.instance, std::lround(100 * PlacedFeature(assembly, hole).surface.radius));
+  };
+  std::map<std::array<std::pair<std::size_t, long>, 2>, std::vector<HolePair>> groups;
+  for (auto& [pin, own] : holes) {
+    // The narrowest of each part, which is not a counterbore.
+    std::ranges::sort(own, {}, size);
+    own.erase(std::unique(own.begin(), own.end(), [](FeatureRef a, FeatureRef b) { return a.instance == b.instance; }),
+              own.end());
+    for (std::size_t b = 1; b < own.size() && own.size() <= 12; ++b) {
+      for (std::size_t a = 0; a < b; ++a) {
+        const Surface first = PlacedFeature(assembly, own[a]).surface, second = PlacedFeature(assembly, own[b]).surface;
+        const auto& unit = search.roles.unit_of[own[a].instance];
+        if (parallel(first.axis, second.axis) && eccentricity(first, second) < first.radius &&
+            (!unit || unit != search.roles.unit_of[own[b].instance]))
+          add_once(groups[{size(own[a]), size(own[b])}], {own[a], own[b]});
+      }
+    }
+  }
+  std::vector<std::vector<HolePair>> found;
+  for (auto& group : groups) {
+    if (group.second.size() > 1) found.push_back(std::move(group.second));
+  }
+  return found;
+}
+
+// Rods that guide a slide go through like holes too, but are much longer than the parts are thick.
+bool joins_parts(const PatternSearch& search, const HolePattern& pattern, const Fastener& fastener) {
+  if (fastener.screw || !fastener.shank) return true;
+  double thickness = 0;
+  for (const Layer& layer : pattern.layers) thickness += layer.depth.length();
+  const auto touch = [&](const ContactGraph::Edge& edge) { return edge.other == pattern.layers[1].instance; };
+  return depth_of(search.graph.assembly(), *fastener.shank, pattern.axis).length() < 1.5 * thickness &&
+         std::ranges::any_of(search.graph.edges(pattern.layers[0].instance), touch);
+}
+
+Rating rating_of(const PatternSearch& search, const HolePattern& pattern, const Fastener& fastener) {
+  const std::size_t count = pattern.layers[0].features.size();
+  Rating rating{.score = 2 + std::log2(static_cast<double>(count))};
+  rating.remarks.push_back(fmt::format("{} {} of {} through {} parts", count, fastener.screw ? "screws" : "pins",
+                                       search.say.length(fastener.diameter), pattern.layers.size()));
+  rating.noise = std::ranges::none_of(pattern.layers, [&](const Layer& layer) {
+    return search.roles.parts[search.graph.assembly().instances[layer.instance].part].role == Role::made;
+  });
+  if (rating.noise) rating.remarks.emplace_back("bought parts alone set it");
+  return rating;
+}
+
+}  // namespace
+
+std::vector<PatternSite> find_patterns(const PatternSearch& search, const Patterns& patterns,
+                                       DimensionCatalogue& catalogue) {
+  const Assembly& assembly = search.graph.assembly();
+  std::vector<PatternSite> found;
+  std::map<HolePair, std::size_t> by_parts;
+  std::set<FeatureRef> taken;
+  for (const std::vector<HolePair>& pairs : pierced_pairs(search)) {
+    const auto [a, b] = pairs[0];
+    if (taken.contains(a) && taken.contains(b)) continue;
+    HolePair key{{SIZE_MAX, 0}, {SIZE_MAX, 0}};
+    for (const HolePair& pair : pairs)
+      key = std::min(key, HolePair(std::minmax({in_part(assembly, pair.first), in_part(assembly, pair.second)})));
+    if (const auto known = by_parts.find(key); known != by_parts.end()) {
+      ++found[known->second].places;
+      continue;
+    }
+    PatternSite site{{FindingKind::pattern, {.a = a, .b = b, .point = point_on({assembly, a})}}};
+    try {
+      const HolePattern pattern = pattern_at(search, a, b);
+      for (const Layer& layer : pattern.layers) {
+        for (const std::size_t hole : layer.features) taken.insert({layer.instance, hole});
+      }
+      const Fastener fastener = fastener_of(search, pattern, {});
+      if (!joins_parts(search, pattern, fastener)) continue;
+      site.rating = rating_of(search, pattern, fastener);
+      site.chain = pattern_chain(search, patterns, pattern, fastener, catalogue);
+      site.site.nominal = *site.chain->response->evaluate(
+          mapped(site.chain->inputs, [&](std::size_t input) { return catalogue.dimensions()[input].nominal; }));
+    } catch (const Error& error) {
+      if (error.code() == "bad-study") continue;  // slots
+      site.reason = error.reason().substr(0, error.reason().size() - 1);
+    }
+    by_parts[key] = found.size();
+    found.push_back(std::move(site));
+  }
+  // A machine's many patterns are not to crowd out its gaps and fits.
+  std::ranges::stable_sort(found, std::greater(), [](const PatternSite& each) { return each.rating.score; });
+  for (std::size_t i = 3; i < found.size(); ++i) found[i].rating.score -= 1;
+  return found;
+}
+
+}  // namespace tolsmith::inline chains
