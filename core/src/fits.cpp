@@ -17,12 +17,12 @@ Letters shaft_letters(const FitQuery& query) {
   if (query.duty == Duty::press) return {"r", "s", "t", "u", "x"};
   if (query.duty == Duty::bearing_seat) return {"k"};
   if (query.duty != Duty::running || query.step > 1) return {"h", "g", "f", "e", "d", "c"};
-  if (query.step >= 0) return {"g", "f", "e", "d", "c", "h"};
-  return query.step > -3 ? Letters{"f", "e", "d", "c", "h"} : Letters{"d", "c", "h"};
+  return {"g", "f", "e", "d", "c", "h"};
 }
 
 Letters hole_letters(const FitQuery& query) {
   if (query.duty == Duty::press) return {"H", "K", "N", "P", "R", "S", "U"};
+  if (query.duty == Duty::bolt && query.clearance == 0) return {"A"};  // about ISO 273's fine series
   if (query.duty == Duty::slip && query.clearance == 0) return {"D", "C"};
   return {"H", "G", "F", "E", "D", "C"};
 }

@@ -265,7 +265,7 @@ class Measurer {
     const PatternSearch search{holding_.with_overlaps(), holding_.roles(), say_, request_.contact_tolerance};
     try {
       const HolePattern pattern = pattern_at(search, from, to);
-      const Fastener fastener = fastener_of(search, pattern, asked.fastener);
+      const Fastener fastener = fastener_of(search, pattern, asked.fastener, asked.assumed);
       if (pattern.shanks.empty() && !asked.fastener) {
         result_.warnings.push_back({"fastener-assumed", fmt::format("{}: {} Give its diameter as `fastener`.",
                                                                     toml_string(asked.name), fastener.assumption)});

@@ -93,37 +93,42 @@ bool is_passed_through(const PatternSearch& search, const HolePattern& pattern, 
 }
 
 // A screw is held by the last part that it enters. A pin is held where it is pressed in, or else where it goes deepest.
-std::optional<std::size_t> holder_of(const PatternSearch& search, const HolePattern& pattern,
-                                     const Fastener& fastener) {
+std::optional<std::size_t> holder_of(const PatternSearch& search, const HolePattern& pattern, const Fastener& fastener,
+                                     bool lenient) {
   const std::vector<Layer>& layers = pattern.layers;
   const double slack = 2 * search.contact_tolerance;
   const auto grip = [&](const Layer& layer) {
     const Span stem =
         pattern.shanks.empty() ? layer.depth : depth_of(search.graph.assembly(), pattern.shanks[0], pattern.axis);
     const double inside = std::min(stem.high, layer.depth.high) - std::max(stem.low, layer.depth.low);
-    return std::tuple(layer.pegs, layer.diameter <= fastener.diameter + slack,
+    return std::tuple(layer.pegs || layer.undrilled, layer.diameter <= fastener.diameter + slack,
                       fastener.screw && !is_passed_through(search, pattern, layer),
                       layer.diameter < fastener.diameter - slack, std::round(100 * inside), SIZE_MAX - layer.instance);
   };
   const auto firmest = std::ranges::max_element(layers, {}, grip);
   if (firmest->diameter > fastener.diameter + slack) return std::nullopt;
-  const bool holds = !fastener.screw || (!has_nut(search, fastener) && !is_passed_through(search, pattern, *firmest) &&
-                                         firmest->diameter > 0.7 * fastener.diameter);
+  const bool holds = !fastener.screw || firmest->undrilled ||
+                     (!has_nut(search, fastener) && !is_passed_through(search, pattern, *firmest) &&
+                      firmest->diameter > 0.7 * fastener.diameter);
   const auto tight = std::ranges::find_if(layers, [&](const Layer& layer) {
-    return (&layer != &*firmest || !holds) && layer.diameter < fastener.diameter + (fastener.screw ? slack : -slack);
+    return (&layer != &*firmest || !holds) &&
+           layer.diameter < fastener.diameter + (fastener.screw && !lenient ? slack : -slack);
   });
-  if (tight == layers.end()) return firmest - layers.begin();
+  if (tight == layers.end()) return holds ? std::optional(firmest - layers.begin()) : std::nullopt;
+  const bool drawn_to_size = fastener.screw && tight->diameter > fastener.diameter - slack;
   throw Error(Fault::input, "no-room",
-              fmt::format("{} is {} across, which leaves no room for a fastener of {}. Open the holes up, or give the "
-                          "real diameter as `fastener`.",
+              fmt::format("{} is {} across, which leaves no room for a fastener of {}. Open the holes up, or {}.",
                           search.say.feature({tight->instance, tight->features[0]}), search.say.length(tight->diameter),
-                          search.say.length(fastener.diameter)),
+                          search.say.length(fastener.diameter),
+                          drawn_to_size ? "add assumed = true to have them taken as clearance holes"
+                                        : "give the real diameter as `fastener`"),
               {search.say.name(tight->instance)});
 }
 
 }  // namespace
 
-Fastener fastener_of(const PatternSearch& search, const HolePattern& pattern, std::optional<double> stated) {
+Fastener fastener_of(const PatternSearch& search, const HolePattern& pattern, std::optional<double> stated,
+                     bool lenient) {
   Fastener fastener;
   if (!pattern.shanks.empty()) fastener = modelled_fastener(search, pattern);
   if (stated && std::abs(*stated - fastener.diameter) > 1e-4) {
@@ -133,7 +138,7 @@ Fastener fastener_of(const PatternSearch& search, const HolePattern& pattern, st
     fastener.assumption = fmt::format("No fastener is modelled, so a screw of {} is assumed from the holes.",
                                       search.say.length(fastener.diameter));
   }
-  fastener.holder = holder_of(search, pattern, fastener);
+  fastener.holder = holder_of(search, pattern, fastener, lenient);
   return fastener;
 }
 

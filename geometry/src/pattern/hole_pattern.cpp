@@ -3,6 +3,7 @@
 #include <fmt/format.h>
 
 #include <algorithm>
+#include <functional>
 
 #include "parts/extents.hpp"
 #include "parts/features.hpp"
@@ -23,12 +24,17 @@ class PatternFinder {
   }
 
   HolePattern run(FeatureRef first, FeatureRef second) {
-    check_picks(first, second);
-    pair_up(first, second);
-    for (const Layer& layer : pattern_.layers) note_shanks(layer);
+    if (surface(second).kind == SurfaceKind::plane) {
+      drive_into(first, second);
+    } else {
+      check_picks(first, second);
+      pair_up(first, second);
+      note_shanks();
+    }
     for (std::size_t i = 0; i < pattern_.layers.size(); ++i) {
       for (const FeatureRef hole : further_holes(i)) add_layer(hole);
     }
+    for (Layer& layer : pattern_.layers) trim_depth(layer);
     if (pattern_.miss > std::max(slight_miss, search_.contact_tolerance)) refuse(worst_[0], worst_[1]);
     return std::move(pattern_);
   }
@@ -127,9 +133,8 @@ class PatternFinder {
   // Whether something in the hole reaches on into the other part.
   bool is_driven_in(FeatureRef hole, FeatureRef partner) const {
     const Span other = depth_of(assembly_, partner, pattern_.axis);
-    return std::ranges::any_of(surface(hole).hollow ? shanks_in(hole) : std::vector{hole}, [&](FeatureRef shank) {
-      return !common_spans({depth_of(assembly_, shank, pattern_.axis)}, {{other.low + 0.1, other.high - 0.1}}).empty();
-    });
+    return std::ranges::any_of(surface(hole).hollow ? shanks_in(hole) : std::vector{hole},
+                               [&](FeatureRef shank) { return reaches_into(assembly_, shank, pattern_.axis, other); });
   }
 
   // A hole with no partner is for something else, unless its fastener runs into the other part; or no fastener is
@@ -170,12 +175,72 @@ class PatternFinder {
             depth_of(assembly_, holes[0], pattern_.axis), !surface(holes[0]).hollow};
   }
 
-  // A screw's head may lie in a wider part of the same hole, which is another feature.
-  void note_shanks(const Layer& layer) {
-    for (const std::size_t feature : layer.features) {
-      if (layer.pegs) add_once(pattern_.shanks, {layer.instance, feature});
-      for (const FeatureRef shank : shanks_in({layer.instance, feature})) add_once(pattern_.shanks, shank);
+  // A hole may go on through another flange, with another screw in it there.
+  void note_shanks() {
+    std::vector<FeatureRef> through;
+    for (const Layer& layer : pattern_.layers) {
+      for (const std::size_t feature : layer.features) {
+        if (layer.pegs) add_once(pattern_.shanks, {layer.instance, feature});
+        for (const FeatureRef shank : shanks_in({layer.instance, feature})) add_once(pattern_.shanks, shank);
+      }
     }
+    for (const FeatureRef shank : pattern_.shanks) {
+      const auto is_in = [&](const Layer& layer) { return reaches_into(assembly_, shank, pattern_.axis, layer.depth); };
+      const auto same_part = [&](FeatureRef other) {
+        return other.instance == shank.instance &&
+               reaches_into(assembly_, other, pattern_.axis, pattern_.layers[1].depth);
+      };
+      if (is_in(pattern_.layers[0]) && (is_in(pattern_.layers[1]) || std::ranges::any_of(pattern_.shanks, same_part)))
+        add_once(through, shank);
+    }
+    const auto is_through = [&](FeatureRef shank) {
+      return std::ranges::count(through, shank.instance, &FeatureRef::instance) > 0;
+    };
+    if (!through.empty()) std::erase_if(pattern_.shanks, std::not_fn(is_through));
+  }
+
+  // To the lands of the hole that the fasteners lie in.
+  void trim_depth(Layer& layer) const {
+    const Part& part = assembly_.part_of(layer.instance);
+    const Pose& pose = assembly_.instances[layer.instance].pose;
+    Span kept{Box::far, -Box::far};
+    for (const std::size_t face : part.features[layer.features[0]].faces) {
+      std::vector<Vec3> points;
+      for (const std::vector<Vec3>& polyline : part.faces[face].outline)
+        extend(points, mapped(polyline, [&](const Vec3& point) { return pose.point(point); }));
+      const Span land = span_of(points, pattern_.axis);
+      const auto lies_in = [&](FeatureRef shank) { return reaches_into(assembly_, shank, pattern_.axis, land); };
+      if (std::ranges::any_of(pattern_.shanks, lies_in))
+        kept = {std::min(kept.low, land.low), std::max(kept.high, land.high)};
+    }
+    if (kept.length() > 0 && !layer.undrilled) layer.depth = kept;
+  }
+
+  // Screws pass the holes of one part, and go on into a flat of the other, where no hole is modelled.
+  void drive_into(FeatureRef hole, FeatureRef flat) {
+    const PlacedFeature face(assembly_, flat);
+    const double level = dot(face.surface.origin, pattern_.axis),
+                 beyond = level - dot(face.surface.axis, pattern_.axis);
+    const Span inside{std::min(level, beyond), std::max(level, beyond)};
+    std::vector<FeatureRef> holes;
+    const bool suits = surface(hole).kind == SurfaceKind::cylinder && hole.instance != flat.instance &&
+                       parallel(face.surface.axis, pattern_.axis);
+    for (const FeatureRef each : suits ? likes_of(hole) : std::vector<FeatureRef>()) {
+      for (const FeatureRef shank : shanks_in(each)) {
+        if (!reaches_into(assembly_, shank, pattern_.axis, inside) ||
+            !covers(face, face.surface.project(surface(each).origin)))
+          continue;
+        add_once(holes, each);
+        add_once(pattern_.shanks, shank);
+      }
+    }
+    if (holes.empty() || holes[0] != hole) {
+      throw Error(
+          Fault::input, "bad-study",
+          fmt::format("{} is no hole, and no screw in {} is driven into it. Pick the wall of one hole in each part.",
+                      say_.feature(flat), say_.feature(hole)));
+    }
+    pattern_.layers = {layer_of(holes), {flat.instance, {flat.feature}, 0, inside, false, true}};
   }
 
   // The holes of other parts that the fasteners pass; with none modelled, those in line in the parts that lie on a
@@ -183,6 +248,7 @@ class PatternFinder {
   std::vector<FeatureRef> further_holes(std::size_t index) const {
     const Layer& layer = pattern_.layers[index];
     std::vector<FeatureRef> holes;
+    if (layer.undrilled) return holes;
     for (const FeatureRef shank : index == 0 ? pattern_.shanks : std::vector<FeatureRef>()) {
       for (const ContactGraph::Edge& edge : search_.graph.edges(shank.instance)) {
         for (const std::size_t each : edge.contacts) {
@@ -210,9 +276,8 @@ class PatternFinder {
     if (std::ranges::none_of(layer.features, passes)) return false;
     const Span depth = depth_of(assembly_, hole, pattern_.axis);
     if (pattern_.shanks.empty()) return std::max(depth.low - layer.depth.high, layer.depth.low - depth.high) < 1.5;
-    return std::ranges::any_of(pattern_.shanks, [&](FeatureRef shank) {
-      return !common_spans({depth_of(assembly_, shank, pattern_.axis)}, {{depth.low + 0.1, depth.high - 0.1}}).empty();
-    });
+    return std::ranges::any_of(pattern_.shanks,
+                               [&](FeatureRef shank) { return reaches_into(assembly_, shank, pattern_.axis, depth); });
   }
 
   // A washer, a nut or a spacer is on one fastener only, and follows it.
@@ -257,7 +322,13 @@ Span depth_of(const Assembly& assembly, FeatureRef feature, const Vec3& axis) {
   return {own.low + dot(pose.origin, axis), own.high + dot(pose.origin, axis)};
 }
 
+bool reaches_into(const Assembly& assembly, FeatureRef shaft, const Vec3& axis, const Span& stretch) {
+  const Span own = depth_of(assembly, shaft, axis);
+  return std::min(own.high, stretch.high) - std::max(own.low, stretch.low) > 0.1;
+}
+
 HolePattern pattern_at(const PatternSearch& search, FeatureRef first, FeatureRef second) {
+  if (PlacedFeature(search.graph.assembly(), first).surface.kind == SurfaceKind::plane) std::swap(first, second);
   return PatternFinder(search, first).run(first, second);
 }
 

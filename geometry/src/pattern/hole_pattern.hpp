@@ -18,6 +18,7 @@ struct Layer {
   double diameter = 0;
   Span depth;  // along the pattern's axis, at the first hole
   bool pegs = false;
+  bool undrilled = false;  // its tapped holes are not modelled, and its one feature is the flat that they are in
 };
 
 struct Fastener {
@@ -54,11 +55,17 @@ bool is_in_hole(const Assembly& assembly, const Contact& contact);
 // How far a feature reaches along a direction of the assembly.
 Span depth_of(const Assembly& assembly, FeatureRef feature, const Vec3& axis);
 
-// The pattern that those two holes belong to. Throws Error "bad-study" or "pattern-mismatch".
+// Whether the shaft reaches more than a little way into that stretch of the axis.
+bool reaches_into(const Assembly& assembly, FeatureRef shaft, const Vec3& axis, const Span& stretch);
+
+// The pattern that those two holes belong to. One of the two may be a flat that screws are driven into. Throws Error
+// "bad-study" or "pattern-mismatch".
 HolePattern pattern_at(const PatternSearch& search, FeatureRef first, FeatureRef second);
 
-// `stated`: the study's diameter for it. Throws Error "no-room".
-Fastener fastener_of(const PatternSearch& search, const HolePattern& pattern, std::optional<double> stated);
+// `stated`: the study's diameter for it. `lenient`: a hole that is drawn at the size of a screw which passes through it
+// is taken to clear it. Throws Error "no-room".
+Fastener fastener_of(const PatternSearch& search, const HolePattern& pattern, std::optional<double> stated,
+                     bool lenient);
 
 // What locates a layer on the others: the face that it lies on, and then any pilot, dowels or edges. Throws Error
 // "no-datum".

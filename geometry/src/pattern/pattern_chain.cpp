@@ -6,6 +6,7 @@
 #include <numeric>
 
 #include "chain/zones.hpp"
+#include "tolsmith/core/allocation.hpp"
 #include "tolsmith/core/lists.hpp"
 #include "tolsmith/core/text.hpp"
 
@@ -82,9 +83,30 @@ class PatternWriter {
     return catalogue_.index_of(size);
   }
 
+  // Holes that are not modelled can take no frame, so they are left a share of the least clearance.
+  std::size_t unseen_position(const Layer& layer) {
+    const std::size_t part = assembly_.instances[layer.instance].part;
+    const double drawn = pattern_.layers[0].diameter - fastener_.diameter;
+    const double zone =
+        round_down((drawn < 2e-3 ? class_deviations("A13", fastener_.diameter).value().lower : drawn) / 2);
+    PartDimension position{
+        .description = "unmodelled threads in " + faces_text(assembly_.parts[part], layer.features),
+        .part = part,
+        .kind = DimensionKind::setting,
+        .from = layer.features,
+        .finished = layer.features,
+        .usual = UsualTolerance{{-zone, zone}, "half of the clearance, as a projected position zone"}};
+    position.id = fmt::format("{}/position ({}, for {})", assembly_.parts[part].name, position.description,
+                              say_.name(pattern_.layers[0].instance));
+    position.start = position.end = assembly_.instances[layer.instance].pose.inverse().point(
+        point_on({assembly_, {layer.instance, layer.features[0]}}));
+    return catalogue_.index_of(position);
+  }
+
   // A held fastener tilts with its hole, so that hole's zone stands out as far as the other parts reach.
   std::size_t position(std::size_t index) {
     const Layer& layer = pattern_.layers[index];
+    if (layer.undrilled) return unseen_position(layer);
     const bool holds = fastener_.holder == index && !layer.pegs;
     Zone zone{.datums = datums_of(search_, pattern_, fastener_, index),
               .round = true,
@@ -138,6 +160,7 @@ class PatternWriter {
 
   std::string sentence(std::size_t index) const {
     const Layer& layer = pattern_.layers[index];
+    if (layer.undrilled) return "The screws go into " + say_.feature({layer.instance, layer.features[0]});
     const char* what = layer.pegs                  ? "pegs"
                        : fastener_.holder != index ? "clearance holes"
                        : fastener_.screw           ? "tapped holes"
@@ -150,7 +173,10 @@ class PatternWriter {
     std::vector<std::string> said = pattern_.assumptions;
     if (!fastener_.assumption.empty()) said.push_back(fastener_.assumption);
     const Layer* holder = fastener_.holder ? &pattern_.layers[*fastener_.holder] : nullptr;
-    if (holder != nullptr && !holder->pegs) {
+    if (holder != nullptr && holder->undrilled) {
+      said.push_back(
+          fmt::format("{} is taken to have tapped holes, which are not modelled.", say_.name(holder->instance)));
+    } else if (holder != nullptr && !holder->pegs) {
       said.push_back(fmt::format("{} is taken as {}, since it leaves its fastener no clearance.",
                                  say_.feature({holder->instance, holder->features[0]}),
                                  fastener_.screw ? "tapped" : "a press fit"));

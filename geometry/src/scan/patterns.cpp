@@ -15,6 +15,37 @@ namespace {
 
 using HolePair = std::pair<FeatureRef, FeatureRef>;
 
+// Where a screw goes on to from the one hole that it is in: a hole that it does not fit, or else a flat.
+std::optional<FeatureRef> driven_into(const PatternSearch& search, FeatureRef hole, std::size_t screw) {
+  const Assembly& assembly = search.graph.assembly();
+  const Feature* own = shank_of(assembly.part_of(screw));
+  if (own == nullptr) return std::nullopt;
+  const PlacedFeature shank(assembly, {screw, static_cast<std::size_t>(own - assembly.part_of(screw).features.data())});
+  const Vec3& axis = shank.surface.axis;
+  const Span stem = depth_of(assembly, shank.ref, axis);
+  const double middle = depth_of(assembly, hole, axis).middle();
+  std::optional<FeatureRef> flat;
+  for (const ContactGraph::Edge& edge : search.graph.edges(hole.instance)) {
+    const Role role = search.roles.parts[assembly.instances[edge.other].part].role;
+    for (std::size_t i = 0;
+         (role == Role::made || role == Role::bought) && i < assembly.part_of(edge.other).features.size(); ++i) {
+      const PlacedFeature other(assembly, {edge.other, i});
+      if (!parallel(other.surface.axis, axis)) continue;
+      if (other.surface.kind == SurfaceKind::cylinder && other.surface.hollow &&
+          other.surface.radius < 1.5 * shank.surface.radius &&
+          eccentricity(other.surface, shank.surface) < shank.surface.radius &&
+          reaches_into(assembly, shank.ref, axis, depth_of(assembly, other.ref, axis)))
+        return other.ref;
+      const double level = dot(other.surface.origin, axis);
+      const bool faces_hole = (middle - level) * dot(other.surface.axis, axis) > 0;
+      if (other.surface.kind == SurfaceKind::plane && level > stem.low + 1 && level < stem.high - 1 && faces_hole &&
+          covers(other, other.surface.project(shank.surface.origin)))
+        flat = other.ref;
+    }
+  }
+  return flat;
+}
+
 // For each two parts and size of hole, the pairs of holes that a screw or a pin passes. A shaft has more parts on it.
 std::vector<std::vector<HolePair>> pierced_pairs(const PatternSearch& search) {
   const Assembly& assembly = search.graph.assembly();
@@ -33,6 +64,13 @@ std::vector<std::vector<HolePair>> pierced_pairs(const PatternSearch& search) {
     std::ranges::sort(own, {}, size);
     own.erase(std::unique(own.begin(), own.end(), [](FeatureRef a, FeatureRef b) { return a.instance == b.instance; }),
               own.end());
+    const bool alone =
+        own.size() == 1 && search.roles.parts[assembly.instances[pin].part].fastener == FastenerKind::screw;
+    if (const std::optional<FeatureRef> next = alone ? driven_into(search, own[0], pin) : std::nullopt) {
+      if (!search.roles.unit_of[next->instance] ||
+          search.roles.unit_of[next->instance] != search.roles.unit_of[own[0].instance])
+        add_once(groups[{size(own[0]), size(*next)}], {own[0], *next});
+    }
     for (std::size_t b = 1; b < own.size() && own.size() <= 12; ++b) {
       for (std::size_t a = 0; a < b; ++a) {
         const Surface first = PlacedFeature(assembly, own[a]).surface, second = PlacedFeature(assembly, own[b]).surface;
@@ -96,14 +134,20 @@ std::vector<PatternSite> find_patterns(const PatternSearch& search, const Patter
       for (const Layer& layer : pattern.layers) {
         for (const std::size_t hole : layer.features) taken.insert({layer.instance, hole});
       }
-      const Fastener fastener = fastener_of(search, pattern, {});
+      const Fastener fastener = fastener_of(search, pattern, {}, true);
       if (!joins_parts(search, pattern, fastener)) continue;
+      const auto is_tight = [&](const Layer& layer) {
+        return fastener.screw && fastener.holder != &layer - pattern.layers.data() &&
+               layer.diameter < fastener.diameter + 2e-3;
+      };
+      site.drawn_to_size = std::ranges::any_of(pattern.layers, is_tight);
       site.rating = rating_of(search, pattern, fastener);
       site.chain = pattern_chain(search, patterns, pattern, fastener, catalogue);
       site.site.nominal = *site.chain->response->evaluate(
           mapped(site.chain->inputs, [&](std::size_t input) { return catalogue.dimensions()[input].nominal; }));
     } catch (const Error& error) {
       if (error.code() == "bad-study") continue;  // slots
+      site.code = error.code();
       site.reason = error.reason().substr(0, error.reason().size() - 1);
     }
     by_parts[key] = found.size();

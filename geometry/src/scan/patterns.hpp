@@ -10,7 +10,8 @@ struct PatternSite {
   Site site;
   Rating rating;
   std::optional<Chain> chain;
-  std::string reason;  // why there is none
+  std::string reason, code;    // why there is none, and the error's code
+  bool drawn_to_size = false;  // a screw passes through a hole of its own size
   std::size_t places = 1;
 };
 

@@ -150,6 +150,8 @@ class Scanner {
       RatedFinding found = rated(each.site, std::move(each.rating));
       found.finding.count = each.places;
       found.finding.reason = each.reason;
+      found.finding.code = each.code;
+      found.finding.drawn_to_size = each.drawn_to_size;
       if (each.chain) {
         found.finding.inputs = each.chain->inputs;
         found.finding.sensitivities = each.chain->analytic_sensitivities;

@@ -77,8 +77,9 @@ def add_finding(session: Session, finding: Json) -> None:
     study, assembly, scan = session.study, session.assembly, session.scan
     if scan is None or not session.is_current(scan) or scan["units"] != study.units:
         raise Problem("The model has changed since the scan. Scan it again.")
-    assumed = {"tolerance": finding["assumed_tolerance"], "assumed": True} if finding["kind"] != "pattern" else {}
-    keys = {"name": _free_name(finding["name"], study), "kind": finding["kind"], **assumed,
+    limits = {} if finding["kind"] == "pattern" else {"tolerance": finding["assumed_tolerance"]}
+    keys = {"name": _free_name(finding["name"], study), "kind": finding["kind"], **limits,
+            "assumed": finding.get("assumed", True),
             **{end: {"at": finding[end], "part": finding[end + "_part"]} for end in ("from", "to")}}
     study.entries.append(entry_from("requirement", keys, study, assembly))
     dialogs.ask_requirement(study.entries[-1], study, _editor(session, study))

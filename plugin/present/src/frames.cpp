@@ -88,7 +88,7 @@ std::string room_of(const RequirementResult& pattern, const Result& result) {
   double zones = 0;
   for (const Link& link : pattern.chain) {
     const DimensionResult& dimension = result.dimensions[link.dimension];
-    zones += dimension.is_zone() ? std::abs(link.sensitivity) * dimension.suggested : 0;
+    zones += dimension.nominal == 0 ? std::abs(link.sensitivity) * dimension.suggested : 0;
   }
   const double room = pattern.tolerance - pattern.analysis.worst_case + zones;
   return fmt::format("At maximum material the holes leave {} for two zones, which take {}.",

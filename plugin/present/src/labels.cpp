@@ -100,10 +100,9 @@ std::string length_label(const Part& part, const Face& a, const Face& b, double 
 
 std::string plain_label(const Part& part, const PartDimension& own) {
   if (own.is_zone())
-    return std::string(name_of(own.kind)) + (own.zone.threaded     ? " of threads"
-                                             : own.zone.of_pattern ? " of pattern"
-                                                                   : "");
+    return (own.zone.threaded ? "thread " : own.zone.of_pattern ? "pattern " : "") + std::string(name_of(own.kind));
   if (own.description.starts_with("fastener")) return "its fastener";
+  if (own.description.starts_with("unmodelled")) return "thread position";
   if (own.kind == DimensionKind::setting) return own.in_degrees ? "set angle" : "setting";
   if (own.usual) return own.description.substr(0, own.description.find(',')) + " play";
   if (own.kind == DimensionKind::play) return "play " + own.description.substr(0, own.description.rfind(" face"));

@@ -95,6 +95,11 @@ void ToleranceJob::adopt_scan(bool saved) {
   if (saved) new_study_ = {free_study_name(options_.folder, text), text};
   change(parse_study(text, saved ? options_.folder / new_study_->name : "scan"));
   study_.model = std::filesystem::absolute(model_->paths().front());
+  for (const ScanFinding& finding : scan_->scan.undetermined) {
+    if (!finding.code.empty())
+      study_.warnings.push_back(
+          {finding.code, fmt::format("{} is left out: {}.", toml_string(finding.measure.name), finding.reason)});
+  }
   study_.source.clear();  // it is an output, not an input
 }
 

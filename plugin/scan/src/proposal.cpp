@@ -32,7 +32,8 @@ class Proposer {
       return {{.name = measure.name,
                .kind = RequirementKind::pattern,
                .from = in_study_units(measure.from),
-               .to = in_study_units(measure.to)}};
+               .to = in_study_units(measure.to),
+               .assumed = finding.drawn_to_size}};
     }
     const bool line_to_line = measure.kind == MeasureKind::clearance && std::abs(finding.nominal) < 2e-3;
     const double by_rule = round_figure(rule_tolerance(finding) / unit_, line_to_line),

@@ -23,6 +23,7 @@ ScanJson finding_json(const Proposal& proposal, const ScanFinding& finding, cons
   }
   json["count"] = finding.count;
   json["assumed_tolerance"] = requirement.tolerance.value_or(0);
+  json["assumed"] = requirement.assumed;
   json["noise"] = finding.noise;
   json["remarks"] = finding.remarks;
   if (finding.inputs.empty()) {

@@ -59,8 +59,10 @@ class StudyText {
 
   std::string size_of(const ScanFinding& finding) const {
     constexpr std::array<std::string_view, finding_kind_names.size()> nouns{
-        "Gap",   "Clearance",       "Clearance",           "Step", "Protrusion", "Centre distance", "Centre distance",
-        "Float", "End play or nip", "Pattern with room of"};
+        "Gap",   "Clearance",       "Clearance", "Step", "Protrusion", "Centre distance", "Centre distance",
+        "Float", "End play or nip", "Pattern"};
+    if (finding.kind == FindingKind::pattern)
+      return "Pattern" + (finding.count > 1 ? fmt::format(", in {} places", finding.count) : "");
     return fmt::format("{} {} {}{}", name_in(nouns, finding.kind), length(finding.nominal),
                        name_in(units_names, proposal_.options.units),
                        finding.count > 1 ? fmt::format(", in {} places", finding.count) : "");

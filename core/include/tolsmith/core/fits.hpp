@@ -24,7 +24,7 @@ enum class Duty {
 inline constexpr std::array<std::string_view, 7> duty_names{
     "running fit", "locating fit", "press fit", "bearing seat", "slip fit", "clearance hole", "thread"};
 
-// H11/d10 and H2/h1, from H7/g6 at 0.
+// Grades 11 and 10, and 2 and 1; step 0 has 7 and 6.
 inline constexpr int coarsest_fit_step = -4, finest_fit_step = 5;
 
 struct FitQuery {

@@ -37,7 +37,8 @@ struct Measure {
   Pick from, to;
   std::string where;
   bool overhang = false;  // a part that overhangs its supports tips on them, and no one support holds it square
-  bool assumed = false;   // a scan proposed it, so a stop that cannot be followed is a warning and no error
+  bool assumed = false;   // a scan proposed it, so a stop that cannot be followed is a warning, and a hole of its
+                          // screw's size is taken to clear it
   bool zones = false;     // its features tilt and shift
   std::optional<double> fastener;  // a pattern's: the diameter to take in place of the model's
 };

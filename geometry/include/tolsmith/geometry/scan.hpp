@@ -57,6 +57,10 @@ struct ScanFinding {
 
   std::vector<ChainFit> fits;  // as Chain::fits, into Scan::dimensions
   FindingKind kind = FindingKind::gap;
+
+  // Of a pattern.
+  std::string code;            // where it is not determined: that of the error, such as "pattern-mismatch"
+  bool drawn_to_size = false;  // a screw passes through a hole of its own size, so its clearance is assumed
 };
 
 enum class BoughtKind { bearing, fastener };

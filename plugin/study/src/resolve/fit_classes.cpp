@@ -21,7 +21,7 @@ int precedence(const AskedFit& each) {
   constexpr std::array order{Duty::bearing_seat, Duty::press, Duty::slip, Duty::locating, Duty::running};
   const auto place = std::find(order.begin(), order.end(), each.fit->use.duty) - order.begin();
   const bool clearance = each.asked->kind == RequirementKind::clearance;
-  return clearance && !each.asked->assumed ? -1 : static_cast<int>(2 * place) + (clearance ? 0 : 1);
+  return clearance && !each.asked->tolerance ? -1 : static_cast<int>(2 * place) + (clearance ? 0 : 1);
 }
 
 class FitClasses {
@@ -61,11 +61,22 @@ class FitClasses {
  private:
   bool is_review() const { return table_.purpose == Purpose::review; }
 
-  // Bounds of its own say that it is to be allocated.
-  static bool is_open(const Contributor& own) {
+  // Bounds of its own say that it is to be allocated, and so do a designer's limits either side of a clearance of 0.
+  bool is_open(const Contributor& own) const {
     const bool bounded =
         own.entry != nullptr && (own.entry->settings.min_tolerance || own.entry->settings.max_tolerance);
-    return !own.given && !bounded;
+    const auto straddles = [&](const AskedChain& chain) {
+      const Requirement& asked = *chain.asked;
+      const Limits limits = limits_asked(asked);
+      return asked.kind == RequirementKind::clearance &&
+             contains(chain.stackup->inputs, std::size_t(&own - all_.data())) &&
+             (asked.tolerance ? !asked.assumed : limits.margin(0) > 0);
+    };
+    return !own.given && !bounded && std::ranges::none_of(chains_, straddles);
+  }
+
+  static Limits limits_asked(const Requirement& asked) {
+    return asked.deviations ? Limits{asked.deviations->lower, asked.deviations->upper} : asked.limits;
   }
 
   // A general tolerance is too coarse a guess for a bought part's fitted diameter.
@@ -110,13 +121,18 @@ class FitClasses {
     const auto needs_it = [&](const AskedChain& chain) {
       return chain.asked->kind != RequirementKind::pattern && contains(chain.stackup->inputs, fit.hole);
     };
-    const std::optional<IsoFit> usual = choose_fit({Duty::bolt, hole.dimension.size, 0, 0, {}, Deviations()});
-    const bool open = is_open(hole) && !is_review() && std::ranges::none_of(chains_, needs_it);
+    const double drawn = hole.dimension.size - all_[fit.pin].dimension.size;
+    const bool tight = drawn < 2e-3;
+    const std::optional<IsoFit> usual =
+        choose_fit({Duty::bolt, hole.dimension.size, tight ? 0 : drawn, 0, {}, Deviations()});
+    const bool open = is_open(hole) && !is_review() && (tight || std::ranges::none_of(chains_, needs_it));
     if (!usual || !(is_guessed(hole) || (open && is_within_bounds(hole, usual->hole)))) return;
-    give(hole, usual->hole, "a clearance hole, ISO 273");
-    hole.given->assumed = hole.bought();
+    give(hole, usual->hole, tight ? "a clearance hole that is drawn at its screw's size" : "a clearance hole, ISO 273");
+    hole.given->assumed = hole.bought() || tight;
     add_once(table_.assumptions,
-             "Clearance holes are H13, as in ISO 273, which leaves all their clearance to their positions.");
+             tight ? fmt::format("{} is drawn at the size of its screw, and is taken as a clearance hole, {}.",
+                                 hole.dimension.id, usual->hole)
+                   : "Clearance holes are H13, as in ISO 273, which leaves all their clearance to their positions.");
   }
 
   // A given shaft that is over its size, or a hole that is under it, has said what the fit is.
@@ -130,7 +146,7 @@ class FitClasses {
                                 const Contributor& pin) const {
     if (asked.kind == RequirementKind::clearance && !asked.tolerance) {
       const double scale = hole.dimension.millimetres, usual = 4 * grade_width(7, query.size).value_or(0.1) / scale;
-      const Limits limits = asked.deviations ? Limits{asked.deviations->lower, asked.deviations->upper} : asked.limits;
+      const Limits limits = limits_asked(asked);
       const double least = limits.min ? *limits.min : *limits.max - usual;
       return fit_between(query, scale * least, scale * limits.max.value_or(least + usual));
     }
@@ -143,8 +159,7 @@ class FitClasses {
   std::optional<IsoFit> choose(FitQuery query, const Requirement& asked, const Contributor& hole,
                                const Contributor& pin) const {
     const bool clearance = asked.kind == RequirementKind::clearance;
-    const bool free = query.duty == Duty::running || query.duty == Duty::locating;
-    query.step = clearance && !asked.assumed && (free || !asked.tolerance) ? coarsest_fit_step : 0;
+    query.step = clearance && !asked.tolerance ? coarsest_fit_step : 0;
     for (const Contributor* side : {&hole, &pin}) {
       const auto finer = departures_.fit_steps.find(side->dimension.id);
       if (!side->given && finer != departures_.fit_steps.end()) query.step = std::max(query.step, finer->second);

@@ -14,6 +14,15 @@ Limits limits_about(const Requirement& asked, double nominal, double mean) {
   return asked.tolerance ? Limits{mean - *asked.tolerance, mean + *asked.tolerance} : asked.limits;
 }
 
+// Whoever makes a bought part must let its own fasteners through.
+void limit_guess(Contributor& zone, double clearance) {
+  if (!zone.given || !zone.given->assumed || zone.process != Process::machined ||
+      zone.given->deviations.upper <= clearance)
+    return;
+  zone.given->deviations = {-clearance, clearance};
+  zone.given->basis = "the clearance of its holes";
+}
+
 // `limits` has the free diameters at their nominals.
 void settle_fit(Table& table, Fit& fit, std::span<const Deviations> limits) {
   Contributor &hole = table.contributors[fit.hole], &pin = table.contributors[fit.pin];
@@ -21,22 +30,25 @@ void settle_fit(Table& table, Fit& fit, std::span<const Deviations> limits) {
   const double room = std::round(1e9 * fit.least_clearance(limits)) / 1e9;
   const bool both_given = hole.given && pin.given, jams = both_given ? room < 0 : room <= 0;
   const bool guessed = (hole.given && hole.given->assumed) || (pin.given && pin.given->assumed);
-  const bool loose = fit.must_assemble;
+  const bool loose = fit.must_assemble, in_chain = loose || fit.play;  // or else its clearance is the requirement
   // A g6 pin means a fit that runs, however it is drawn. A guess is no reason to fail a study.
-  fit.must_assemble = jams ? loose && !guessed : loose || !both_given;
+  fit.must_assemble = jams ? loose && !guessed : loose || (in_chain && !both_given);
   const auto has_class = [](const Contributor& own) {
     return own.given && own.given->assumed && !own.given->iso_class.empty();
   };
   const bool meant = both_given && (hole.fit_step || pin.fit_step || has_class(hole) || has_class(pin));
   if (jams && !fit.must_assemble && (guessed || !both_given) && !meant && table.purpose != Purpose::review) {
-    table.warnings.push_back(
-        {"fit-may-grip", fmt::format("{} may be too large for {} in some assemblies. Give each the tolerance that the "
-                                     "fit needs, such as H7 and g6.",
-                                     pin.dimension.id, hole.dimension.id)});
+    add_once(table.warnings,
+             {"fit-may-grip",
+              fmt::format("{} may be too large for {} in some assemblies. Give each the tolerance that the "
+                          "fit needs, such as H7 and g6{}.",
+                          pin.dimension.id, hole.dimension.id,
+                          in_chain ? "" : "; or give the clearance a min and a max, to be offered classes")});
   }
+  if (fit.zone && room > 0) limit_guess(table.contributors[*fit.zone], room);
   const double most = jams ? fit.clearance / 2 : room;
   for (Contributor* side : {&hole, &pin}) {
-    if (!side->given && (loose || !jams) && most > 0 && most >= side->least.value_or(0))
+    if (!side->given && in_chain && (loose || !jams) && most > 0 && most >= side->least.value_or(0))
       side->most = std::min(side->most.value_or(most), most);
   }
 }

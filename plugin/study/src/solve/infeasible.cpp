@@ -58,8 +58,8 @@ std::string pattern_jam(const Table& table, const ResolvedRequirement& requireme
   std::vector<std::string> zones;
   for (const Link& link : requirement.chain(Stack::worst_case)) {
     const StackupDimension& dimension = table.contributors[link.dimension].dimension;
-    if (!dimension.is_zone()) room -= std::abs(link.sensitivity) * least[link.dimension];
-    if (dimension.is_zone() && least[link.dimension] > 0)
+    if (dimension.nominal != 0) room -= std::abs(link.sensitivity) * least[link.dimension];
+    if (dimension.nominal == 0 && least[link.dimension] > 0)
       zones.push_back(fmt::format("{} takes {}", dimension.id, figure(least[link.dimension])));
   }
   if (room < 1e-9)

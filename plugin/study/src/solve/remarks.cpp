@@ -51,7 +51,8 @@ void remark_on_requirements(const Study& study, Result& result) {
   std::vector<std::string> assumed, shifted;
   for (std::size_t j = 0; j < result.requirements.size(); ++j) {
     const RequirementResult& requirement = result.requirements[j];
-    if (requirement.assumed) assumed.push_back(fmt::format("\"{}\"", requirement.name));
+    if (requirement.assumed && requirement.kind != RequirementKind::pattern)
+      assumed.push_back(fmt::format("\"{}\"", requirement.name));
     if (study.requirements[j].tolerance && !is_meant_off_nominal(requirement) &&
         std::abs(requirement.mean - requirement.nominal) > 0.01 * requirement.tolerance) {
       shifted.push_back(fmt::format("\"{}\" from {} to {}", requirement.name, figure(requirement.nominal, 5),
