@@ -45,7 +45,7 @@ class Stack:
         self.names, self.weights = [name for name, _ in weights], list(weights.values())
         self.nominals = [sizes[name].nominal for name in self.names]
         spans = [limits.get(name) or general_tolerance(sizes[name].nominal) for name in self.names]
-        if self.measure.play and "hole" in limits and "peg" in limits:
+        if self.measure.play:
             play = max(0, drawn_clearance(study) + limits["hole"][1] - limits["peg"][0]) / 2
             self.weights.append(1)
             self.nominals.append(0)

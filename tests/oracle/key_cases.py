@@ -5,8 +5,10 @@ A study is one line of text here: "; " ends a line, and each "@place" takes the 
 import re
 from typing import NamedTuple
 
+from plates import Plates
 from scenes import channel
 from step import Circle, Instance, Solid, rectangle
+from zone_cases import lever
 
 
 def row(start: float) -> tuple[dict[str, Solid], list[Instance]]:
@@ -24,6 +26,8 @@ MODELS = {
                "Beam": Solid(rectangle(140, 5), 20)},
               [Instance("Bed"), Instance("Post", (8, 0, 9)), Instance("Post", (48, 0, 9)),
                Instance("Beam", (2, 15, 5))]),
+    "arm": lever()[:2],
+    "plates": Plates([-30, 30, 20j], [9, 9], [16, 8], "", 0).model(),
 }
 
 GEAR = "[[dimension]]; name = 'g'; from = { at = [20, 27, 15] }; to = { at = [48, 27, 15] }"
@@ -33,6 +37,12 @@ PIN = ("model = 'pin.step'; @top; [[requirement]]; from = { at = [0, 25, 5] }; t
        "tolerance = 0.5; @requirement; @end")
 LEVER = ("model = 'lever.step'; [[requirement]]; from = { at = [130, 0, 15] }; to = { at = [130, 20, 15] }; "
          "tolerance = 0.3; @requirement")
+ARM = ("model = 'arm.step'; @top; [[requirement]]; from = { at = [200, 20, 0] }; to = { at = [200, 0, 33] }; "
+       "tolerance = 0.3; @requirement")
+TWO_ARMS = ARM + "; [[requirement]]; from = { at = [90, 20, 0] }; to = { at = [90, 0, 33] }; tolerance = 0.3"
+HOLES = ("model = 'plates.step'; [[requirement]]; from = { part = 'Base', face = 5 }; "
+         "to = { part = 'Cover', face = 5 }; @requirement")
+PATTERN = HOLES.replace("@requirement", "kind = 'pattern'; @requirement")
 TYPED = ("@top; [[dimension]]; name = 'a'; nominal = 20; area = 10; feature = 'plane'; part = 'A'; @a; "
          "[[dimension]]; name = 'b'; nominal = 35; area = 40; feature = 'shaft'; part = 'B'; @b; "
          "[[requirement]]; formula = 'a + b'; tolerance = 0.2; @requirement; @end")
@@ -91,17 +101,21 @@ ACTS = {
     "top.general_tolerance": [on(TYPED.replace("0.2;", "0.35;"), "top", "general_tolerance = 'f'", "warnings")],
     "top.contact_tolerance": [on(LOOSE, "top", "contact_tolerance = 0.01", "status")],
     "top.release": [on(DRAWN, "top", "release = true")],
+    "top.zones": [on(ARM, "top", "zones = true")],
     "top.format": [Change(given(TYPED, "top", "format = 2"), "format = 2", "format = 1", "status")],
     "requirement.name": [on(TYPED, "requirement", "name = 'gap'", "names")],
     "requirement.kind": [on(PIN.replace("[0, 25, 5]", "[35.1, 25, 5]"), "requirement", "kind = 'clearance'",
-                            "nominals")],
+                            "nominals"), on(HOLES, "requirement", "kind = 'pattern'", "status")],
     "requirement.tolerance": [Change(TYPED, "tolerance = 0.2", "tolerance = 0.1")],
     "requirement.lower": [Change(TYPED.replace("= 0.2", "= { lower = -0.2, upper = 0.3 }"), "-0.2", "-0.1")],
     "requirement.upper": [Change(TYPED.replace("= 0.2", "= { lower = -0.3, upper = 0.2 }"), "= 0.2", "= 0.1")],
-    "requirement.min": [Change(LIMITS, "54.8", "54.9")],
+    "requirement.min": [Change(LIMITS, "54.8", "54.9"), on(PATTERN, "requirement", "min = 0.2")],
     "requirement.max": [Change(LIMITS, "55.2", "55.1")],
     "requirement.stack": [on(ROW, "requirement", "stack = 'worst-case'")],
     "requirement.overhang": [on(LEVER, "requirement", "overhang = true")],
+    "requirement.zones": [on(ARM, "requirement", "zones = true"),
+                          on(given(TWO_ARMS, "top", "zones = true"), "requirement", "zones = false")],
+    "requirement.fastener": [on(PATTERN, "requirement", "fastener = 6")],
     "requirement.assumed": [on(TYPED, "requirement", "assumed = true", "warnings")],
     "requirement.from": [Change(ROW, "[48, 12, 15]", "[20, 27, 15]", "nominals")],
     "requirement.to": [Change(ROW, "[50, 36, 15]", "[0, 36, 15]", "nominals")],
@@ -168,6 +182,17 @@ IDLE = [
     ("a linear requirement", "overhang", on(LINEAR, "requirement", "overhang = true")),
     ("a clearance", "overhang", on(given(PIN.replace("[0, 25, 5]", "[35.1, 25, 5]"), "requirement",
                                          "kind = 'clearance'"), "requirement", "overhang = true")),
+    ("a formula", "zones", on(TYPED, "requirement", "zones = true")),
+    ("a study with no model", "zones", on(TYPED, "top", "zones = true")),
+    ("a clearance", "zones", on(given(PIN.replace("[0, 25, 5]", "[35.1, 25, 5]"), "requirement",
+                                      "kind = 'clearance'"), "requirement", "zones = true")),
+    ("a pattern", "zones", on(PATTERN, "requirement", "zones = true")),
+    ("a pattern", "tolerance", on(PATTERN, "requirement", "tolerance = 0.1")),
+    ("a pattern", "max", on(PATTERN, "requirement", "max = 3")),
+    ("a pattern", "stack", on(PATTERN, "requirement", "stack = 'statistical'")),
+    ("a pattern", "overhang", on(PATTERN, "requirement", "overhang = true")),
+    ("a distance", "fastener", on(ROW, "requirement", "fastener = 6")),
+    ("a formula", "fastener", on(TYPED, "requirement", "fastener = 6")),
     ("a distance", "unit", on(ROW, "requirement", "unit = 'N'")),
     ("a distance", "formula", on(given(ROW, "requirement", "kind = 'distance'"), "requirement", "formula = '1'")),
     ("a formula", "sensitivities", on(TYPED, "requirement", "sensitivities = { a = 1 }")),

@@ -58,12 +58,10 @@ class Trial(NamedTuple):
                 for name, d in self.dimensions().items() if "lower" in d}
 
 
-def sizes_that_count(study: Study, toleranced: set[str]) -> set[str]:
-    """A pair that is drawn line to line has play once either diameter has a tolerance."""
+def sizes_that_count(study: Study) -> set[str]:
+    """Both diameters of a pair set its play, also where it is drawn line to line."""
     names = {name for q in study.requirements for name, weight in q.measure.terms if weight}
-    if study.scene.fit and (drawn_clearance(study) or {"hole", "peg"} & toleranced):
-        names |= {"hole", "peg"}
-    return names
+    return names | {"hole", "peg"} if study.scene.fit else names
 
 
 class Case:
@@ -130,7 +128,7 @@ class Case:
     def suggestions_are_complete_and_bounded(self, trial: Trial) -> bool:
         study, limits = trial.text.study, trial.limits()
         given = study.given()
-        needed = sizes_that_count(study, {*given, *limits})
+        needed = sizes_that_count(study)
         for name, (lower, upper) in limits.items():
             nominal = study.scene.sizes[name].nominal
             if name in given:
@@ -140,10 +138,25 @@ class Case:
             least, most = study.setting(name, "min_tolerance") or 0, study.setting(name, "max_tolerance") or math.inf
             self.need(least - 1e-9 <= (upper - lower) / 2 <= most + 1e-9 and upper > lower,
                       "a suggestion keeps its bounds", f"{name} has {lower, upper}, bounds {least, most}", trial)
-            self.need(not study.standard_grades or not iso286.covers(nominal) or iso286.is_grade(upper, nominal),
-                      "a standard suggestion is an ISO 286 grade", f"{name} has ±{upper}", trial)
+            graded = study.standard_grades and iso286.covers(nominal)
+            self.need(not graded or iso286.is_grade((upper - lower) / 2, nominal),
+                      "a standard suggestion is an ISO 286 grade", f"{name} has {lower, upper}", trial)
         return self.need(needed <= set(limits), "every size that counts has a tolerance",
                          f"none for {sorted(needed - set(limits))}", trial)
+
+    def a_line_to_line_pair_runs(self, trial: Trial) -> None:
+        """Left to itself it is H7/g6, or that at a finer grade. Two free sizes that may grip are warned of."""
+        study, limits, pair = trial.text.study, trial.limits(), ("hole", "peg")
+        if not study.scene.fit or drawn_clearance(study) or set(pair) & set(study.given()):
+            return
+        bounded = any(study.setting(name, key) for name in pair for key in ("min_tolerance", "max_tolerance"))
+        got, size = [*limits["hole"], *limits["peg"]], study.scene.sizes["peg"].nominal
+        if not bounded and all(q.measure.play for q in study.requirements):
+            fits = [[*iso286.deviations(f"H{n}", size), *iso286.deviations(f"g{n - 1}", size)] for n in range(2, 8)]
+            self.need(any(math.dist(got, fit) < 1e-8 for fit in fits), "a plain peg runs", f"{got}", trial)
+        warned = any(warning["code"] == "fit-may-grip" for warning in trial.answer.json["warnings"])
+        self.need(warned == (limits["hole"][0] < limits["peg"][1] - 1e-9), "a fit that may grip is warned of",
+                  f"{got}", trial)
 
     def rules_are_fair(self, trial: Trial) -> None:
         study, result = trial.text.study, trial.answer.json
@@ -154,8 +167,8 @@ class Case:
             if any(q.measure.formula for q in study.requirements):
                 continue  # how far a curved requirement is filled depends on where it is linearised
             found = {d["dimension"]: d["tolerance"] * trial.text.unit for d in method["dimensions"]}
-            free = {name: found[d["id"]] for name, d in rows.items() if name not in given and d["id"] in found}
-            limits = given | {name: (-half, half) for name, half in free.items()}
+            free = {name: found[d["id"]] for name, d in rows.items() if name not in given and d["source"] != "fit"}
+            limits = trial.limits() | given | {name: (-half, half) for name, half in free.items()}
             stacks = [Stack(study, q, limits) for q in study.requirements]
             self.need(all(stack.holds() for stack in stacks) and least_clearance(study, limits) > -1e-7,
                       "a rule's tolerances hold", f"{rule} gives {free}: {'; '.join(map(str, stacks))}", trial)
@@ -183,7 +196,7 @@ class Case:
     def a_missing_tolerance_never_passes(self, fixed: Study) -> None:
         study, name = deepcopy(fixed), self.random.choice(sorted(fixed.own))
         study.keys_for(name).clear()
-        if name in sizes_that_count(study, set(study.given())) - set(study.given()):
+        if name in sizes_that_count(study) - set(study.given()):
             trial = self.attempt("review", study)
             self.need(not trial.passed, "a missing tolerance never passes", f"{name} has none", trial)
 
@@ -202,6 +215,9 @@ class Case:
         """Half of the spellings change at once; if that matters, each is tried alone to name the one at fault."""
         study = trial.text.study
         chosen = self.random.sample(SPELLINGS, len(SPELLINGS) // 2)
+        if study.scene.fit and not drawn_clearance(study) and any(
+                {"min_tolerance", "max_tolerance"} & set(keys) for keys in study.parts.values()):
+            chosen = [s for s in chosen if s != "keys on dimensions"]  # only its own bounds keep a size from a class
         other = self.attempt(trial.command, study, *chosen)
         if self.difference(trial, other):
             alone = (self.attempt(trial.command, study, spelling) for spelling in chosen)
@@ -234,6 +250,7 @@ class Case:
                 limits = allocated.limits() | study.given()
                 self.what_is_met_holds(allocated, limits)
                 self.figures_are_the_closed_form(allocated, limits)
+                self.a_line_to_line_pair_runs(allocated)
                 self.rules_are_fair(allocated)
             again = self.start("review", allocated.text, "out/annotated.step")
             self.need(again.passed, "what allocate suggests passes review", "of the annotated model", again)

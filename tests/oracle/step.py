@@ -1,10 +1,20 @@
-"""Writes small STEP assemblies of extruded solids, without the program's own modeller."""
+"""Writes small STEP assemblies of extruded and turned solids, without the program's own modeller."""
 import math
 from dataclasses import dataclass
 from typing import NamedTuple
 
 Vector = tuple[float, ...]
 X, Y, Z = (1.0, 0.0, 0.0), (0.0, 1.0, 0.0), (0.0, 0.0, 1.0)
+
+# The file's schema, and the application, name and year of its protocol.
+PROTOCOLS = {
+    203: ("CONFIG_CONTROL_DESIGN", "configuration controlled 3d designs of mechanical parts and assemblies",
+          "config_control_design", 1994),
+    214: ("AUTOMOTIVE_DESIGN { 1 0 10303 214 1 1 1 1 }", "core data for automotive mechanical design processes",
+          "automotive_design", 2000),
+    242: ("AP242_MANAGED_MODEL_BASED_3D_ENGINEERING_MIM_LF { 1 0 10303 442 1 1 4 }",
+          "managed model based 3d engineering", "ap242_managed_model_based_3d_engineering", 2014),
+}
 
 
 class Circle(NamedTuple):
@@ -19,6 +29,12 @@ class Solid(NamedTuple):
     height: float
     holes: tuple[Circle | list[Vector], ...] = ()
     dome: float = 0  # how far the cap rises above `height`
+    slope: float = 0  # of both ends, which rise by this much per unit of x
+
+
+class Turned(NamedTuple):
+    """Corners (radius, z), counter-clockwise, turned about z. Each side is along the axis or square to it."""
+    profile: list[Vector]
 
 
 class Instance(NamedTuple):
@@ -54,8 +70,9 @@ def group(items: list[str]) -> str:
 
 
 class Writer:
-    def __init__(self, unit: float) -> None:
+    def __init__(self, unit: float, protocol: int) -> None:
         self.unit = unit  # in mm
+        self.protocol = protocol
         self.entities: list[str] = []
 
     def add(self, text: str) -> str:
@@ -87,6 +104,11 @@ class Writer:
     def round(self, kind: str, axes: str, radius: float) -> str:
         return self.add(f"{kind}('',{axes},{self.length(radius)})")
 
+    def rim(self, axes: str, radius: float, slope: float) -> str:
+        if not slope:
+            return self.round("CIRCLE", axes, radius)
+        return self.add(f"ELLIPSE('',{axes},{self.length(radius * math.hypot(1, slope))},{self.length(radius)})")
+
     def plane(self, origin: Vector, normal: Vector, x: Vector) -> str:
         return self.add(f"PLANE('',{self.axes(origin, normal, x)})")
 
@@ -98,12 +120,13 @@ class Writer:
             bounds.append(self.add(f"FACE_BOUND('',{ring},.T.)"))
         return self.add(f"ADVANCED_FACE('',{group(bounds)},{surface},.{sense}.)")
 
-    def wall(self, ring: Circle | list[Vector], height: float, hole: bool):
+    def wall(self, ring: Circle | list[Vector], height: float, hole: bool, slope: float):
         """The side faces of one ring, its lower and upper edges, and its first upper vertex."""
         if isinstance(ring, Circle):
             x, y, radius = ring.x, ring.y, ring.diameter / 2
             corners = [(x + radius, y)]
-            curves = [self.round("CIRCLE", self.axes((x, y, z), (0, 0, -1) if hole else Z), radius)
+            normal = (slope, 0, -1) if hole else (-slope, 0, 1)
+            curves = [self.rim(self.axes((x, y, z + slope * x), normal, (1, 0, slope)), radius, slope)
                       for z in (0, height)]
             surfaces = [self.round("CYLINDRICAL_SURFACE", self.axes((x, y, 0)), radius)]
         else:
@@ -111,7 +134,7 @@ class Writer:
             surfaces = [self.plane((*a, 0), (b[1] - a[1], a[0] - b[0], 0), Z)
                         for a, b in zip(corners, corners[1:] + corners[:1])]
         n = len(corners)
-        levels = [[self.vertex((*corner, z)) for corner in corners] for z in (0, height)]
+        levels = [[self.vertex((*corner, z + slope * corner[0])) for corner in corners] for z in (0, height)]
         low, high = ([self.edge(v[i], v[(i + 1) % n], curve) for i in range(n)] for v, curve in zip(levels, curves))
         up = [self.edge(a, b) for a, b in zip(*levels)]
         faces = [self.face(surfaces[i], [[(low[i], "T"), (up[(i + 1) % n], "T"), (high[i], "F"), (up[i], "F")]],
@@ -127,12 +150,35 @@ class Writer:
         sphere = self.round("SPHERICAL_SURFACE", self.axes(centre), radius)
         return self.face(sphere, [[(rim, "T"), (seam, "T"), (seam, "F")]])
 
-    def solid(self, solid: Solid) -> str:
-        walls = [self.wall(ring, solid.height, i > 0) for i, ring in enumerate((solid.outline, *solid.holes))]
+    def turned(self, profile: list[Vector]) -> list[str]:
+        vertices = {(r, z): self.vertex((r, 0, z)) for r, z in profile if r}
+        rims = {(r, z): self.edge(v, v, self.round("CIRCLE", self.axes((0, 0, z)), r))
+                for (r, z), v in vertices.items()}
+        faces = []
+        for a, b in zip(profile, profile[1:] + profile[:1]):
+            if a[1] == b[1]:
+                faces.append(self.face(self.plane((0, 0, a[1]), (0, 0, a[0] - b[0]), X),
+                                       [[(rims[c], forward)] for c, forward in ((a, "T"), (b, "F")) if c[0]]))
+            elif a[0]:
+                seam = self.edge(vertices[a], vertices[b])
+                faces.append(self.face(self.round("CYLINDRICAL_SURFACE", self.axes((0, 0, 0)), a[0]),
+                                       [[(rims[a], "T"), (seam, "T"), (rims[b], "F"), (seam, "F")]], "FT"[b > a]))
+        return faces
+
+    def extruded(self, solid: Solid) -> list[str]:
+        """The walls of the outline, those of the holes, the bottom and the top."""
+        slope, along = solid.slope, (1, 0, solid.slope)
+        walls = [self.wall(ring, solid.height, i > 0, slope) for i, ring in enumerate((solid.outline, *solid.holes))]
         faces = [face for wall in walls for face in wall[0]]
-        faces.append(self.face(self.plane((0, 0, 0), (0, 0, -1), X), [[(e, "F") for e in w[1][::-1]] for w in walls]))
+        faces.append(self.face(self.plane((0, 0, 0), (slope, 0, -1), along),
+                               [[(e, "F") for e in w[1][::-1]] for w in walls]))
         faces.append(self.cap(solid, walls[0][2][0], walls[0][3]) if solid.dome else
-                     self.face(self.plane((0, 0, solid.height), Z, X), [[(e, "T") for e in w[2]] for w in walls]))
+                     self.face(self.plane((0, 0, solid.height), (-slope, 0, 1), along),
+                               [[(e, "T") for e in w[2]] for w in walls]))
+        return faces
+
+    def solid(self, solid: Solid | Turned) -> str:
+        faces = self.turned(solid.profile) if isinstance(solid, Turned) else self.extruded(solid)
         shell = self.add(f"CLOSED_SHELL('',{group(faces)})")
         return self.add(f"MANIFOLD_SOLID_BREP('',{shell})")
 
@@ -151,10 +197,13 @@ class Writer:
 
     def product(self, name: str, application: str, kind: str, items: list[str]) -> tuple[str, str]:
         """A product's definition and its shape."""
-        discipline = self.add(f"PRODUCT_CONTEXT('',{application},'mechanical')")
-        stage = self.add(f"PRODUCT_DEFINITION_CONTEXT('part definition',{application},'design')")
+        old = self.protocol == 203
+        discipline = self.add(f"{'MECHANICAL' if old else 'PRODUCT'}_CONTEXT('',{application},'mechanical')")
+        stage = self.add(f"DESIGN_CONTEXT('',{application},'design')" if old else
+                         f"PRODUCT_DEFINITION_CONTEXT('part definition',{application},'design')")
         product = self.add(f"PRODUCT('{name}','{name}','',({discipline}))")
-        formation = self.add(f"PRODUCT_DEFINITION_FORMATION('','',{product})")
+        formation = self.add(f"PRODUCT_DEFINITION_FORMATION_WITH_SPECIFIED_SOURCE('','',{product},.NOT_KNOWN.)" if old
+                             else f"PRODUCT_DEFINITION_FORMATION('','',{product})")
         definition = self.add(f"PRODUCT_DEFINITION('design','',{formation},{stage})")
         owner = self.add(f"PRODUCT_DEFINITION_SHAPE('','',{definition})")
         shape = self.add(f"{kind}('',{group(items)},{self.context()})")
@@ -162,11 +211,13 @@ class Writer:
         return definition, shape
 
 
-def assembly(solids: dict[str, Solid], instances: list[Instance], frame: Frame = Frame(), inch: bool = False) -> str:
-    """The text of an AP214 file. Sizes are given in mm, whatever the file's unit."""
-    w = Writer(25.4 if inch else 1)
-    application = w.add("APPLICATION_CONTEXT('core data for automotive mechanical design processes')")
-    w.add(f"APPLICATION_PROTOCOL_DEFINITION('international standard','automotive_design',2000,{application})")
+def assembly(solids: dict[str, Solid | Turned], instances: list[Instance], frame: Frame = Frame(), inch: bool = False,
+             protocol: int = 214) -> str:
+    """The text of a STEP file. Sizes are given in mm, whatever the file's unit."""
+    w = Writer(25.4 if inch else 1, protocol)
+    schema, purpose, title, year = PROTOCOLS[protocol]
+    application = w.add(f"APPLICATION_CONTEXT('{purpose}')")
+    w.add(f"APPLICATION_PROTOCOL_DEFINITION('international standard','{title}',{year},{application})")
     places = [w.axes(frame.point(i.origin), frame.direction(i.z), frame.direction(i.x)) for i in instances]
     top, top_shape = w.product("Assembly", application, "SHAPE_REPRESENTATION", [w.axes((0, 0, 0)), *places])
     origins = {name: w.axes((0, 0, 0)) for name in solids}
@@ -183,5 +234,5 @@ def assembly(solids: dict[str, Solid], instances: list[Instance], frame: Frame =
         w.add(f"CONTEXT_DEPENDENT_SHAPE_REPRESENTATION({relation},{owner})")
     return "\n".join(["ISO-10303-21;", "HEADER;", "FILE_DESCRIPTION((''),'2;1');",
                       "FILE_NAME('','',(''),(''),'','','');",
-                      "FILE_SCHEMA(('AUTOMOTIVE_DESIGN { 1 0 10303 214 1 1 1 1 }'));", "ENDSEC;", "DATA;",
+                      f"FILE_SCHEMA(('{schema}'));", "ENDSEC;", "DATA;",
                       *w.entities, "ENDSEC;", "END-ISO-10303-21;", ""])
