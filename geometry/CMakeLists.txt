@@ -69,6 +69,7 @@ tolsmith_library(geometry
   src/chain/size_tree.cpp
   src/chain/terms.cpp
   src/chain/ties.cpp
+  src/chain/tilt_supports.cpp
   src/chain/usual.cpp
   src/chain/wording.cpp
   src/chain/zone_effect.cpp

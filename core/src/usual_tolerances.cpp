@@ -113,6 +113,13 @@ UsualTolerance fastener_tolerance(FastenerDimension dimension, double size) {
 
 UsualTolerance catalogue_tolerance(double size) { return {either_way(medium_general_tolerance(size)), "ISO 2768-m"}; }
 
+UsualTolerance bearing_runout(double bore, double outside) {
+  constexpr std::array<double, 6> up_to{18, 30, 50, 80, 120, 180};
+  constexpr std::array<double, 7> inner{10, 13, 15, 20, 25, 30, 40}, outer{15, 15, 20, 25, 35, 45, 50};  // µm
+  const auto row = [&](double size) { return std::lower_bound(up_to.begin(), up_to.end(), size) - up_to.begin(); };
+  return {either_way((inner[row(bore)] + outer[row(outside)]) / 1000), "ISO 492, normal class"};
+}
+
 UsualTolerance general_zone(ZoneClass kind, double size) {
   if (kind == ZoneClass::position) {
     const double half = general_tolerance(GeneralClass::fine, std::clamp(size, 0.5, 2000.0)).value_or(0.5);

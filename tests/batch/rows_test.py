@@ -216,8 +216,9 @@ class Rows(VaultTest):
             self.assertIn(name, rows[name]["message"])
         done = {name: row for name, row in rows.items() if row["status"] == "done"}
         self.assertTrue(all(row["assumed"] for row in done.values()))
-        # Each of the powertrain's chains has one made size among bought ones, so there is nothing to trade.
-        self.assertEqual([name for name, row in done.items() if not row["saving"] > 0], ["powertrain_unit"])
+        # Each of the powertrain's chains has one made size among bought ones, and a fit takes standard classes, so
+        # those have nothing to trade.
+        self.assertEqual([name for name, row in done.items() if not row["saving"] > 0], ["fit", "powertrain_unit"])
 
 
 if __name__ == "__main__":

@@ -128,7 +128,7 @@ BOOST_AUTO_TEST_CASE(a_pin_locates_a_part_sideways) {
   const Measured step(model_of(pinned_plates(8)), plate_step);
   step.check(5, {{25, 1}, {20, -1}});
   BOOST_TEST((step.dimension(25).kind == DimensionKind::axis_distance));
-  BOOST_TEST(step.assumes("no play"));
+  BOOST_TEST(step.assumes("is drawn to the size of"));
 }
 
 // y = 25 − 20 + play, where the play reaches (D − d)/2

@@ -127,10 +127,11 @@ class LineToLine(Case):
         self.assertIn("fit-may-grip", self.warnings)
 
     def test_a_hole_that_is_wholly_under_its_size_takes_from_the_play(self) -> None:
-        """A peg of ±T in a hole of at most −0.023 has a play of (T − 0.023)/2. The distance gets all the rest."""
+        """A peg of ±T in a hole of at most −0.023 has a play of (T − 0.023)/2. The allocation counts on T/2 at most."""
         self.fit(f"{self.WITHIN}[part.Plate]; diameter_tolerance = '-0.023/-0.031'; [part.Peg]; min_tolerance = 0.03")
         free = {d["part"]: d["tolerance"] for d in self.result["dimensions"] if d["source"] == "allocated"}
-        self.assertAlmostEqual(free["Plate"] + (free["Peg"] - 0.023) / 2, 0.3, delta=1e-5)
+        self.assertLessEqual(free["Plate"] + (free["Peg"] - 0.023) / 2, 0.3)
+        self.assertGreaterEqual(free["Plate"] + free["Peg"] / 2, 0.3 - 1e-5)
 
     def test_a_review_assumes_no_class(self) -> None:
         self.model()

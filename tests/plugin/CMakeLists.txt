@@ -1,6 +1,6 @@
 tolsmith_test(study
   SOURCES fits_test.cpp input_test.cpp labels_test.cpp model_test.cpp output_test.cpp parts_test.cpp
-          pipeline_test.cpp seating_test.cpp
+          pipeline_test.cpp seating_test.cpp zones_test.cpp
   LIBRARIES Tolsmith::samples Tolsmith::study)
 
 add_test(NAME cli

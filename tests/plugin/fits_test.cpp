@@ -76,11 +76,13 @@ BOOST_AUTO_TEST_CASE(play_is_half_of_the_greatest_clearance_and_leaves_the_mean_
 }
 
 // 10 H11/c11 leaves up to 0.09 + 0.17.
-BOOST_AUTO_TEST_CASE(a_fit_drawn_line_to_line_has_play_only_once_it_has_a_tolerance) {
+BOOST_AUTO_TEST_CASE(a_fit_drawn_line_to_line_has_the_play_of_its_classes) {
   const Result classed = tight_peg().result(fitted("H11", "c11") + peg_place + "tolerance = 0.3");
   BOOST_TEST(sized(classed, "Peg", 0).deviations.upper == 0.13, tolerance(1e-9));
   const Result bare = tight_peg().result(peg_place + "tolerance = 0.3");
-  BOOST_TEST(bare.dimensions.size() == 1U);
+  // With no class given it runs: 10 H7/g6 leaves up to 0.015 + 0.014.
+  BOOST_TEST(sized(bare, "Peg", 0).deviations.upper == 0.0145, tolerance(1e-9));
+  BOOST_TEST(tight_peg().reviewed(bare).passes());
   BOOST_TEST(bare.without_effect.empty());
   // 10 H7/s6 always grips: 0.015 − 0.023 < 0.
   BOOST_TEST(sized(tight_peg().result(fitted("H7", "s6") + peg_place + "tolerance = 0.3"), "Peg", 0).suggested == 0);
@@ -96,9 +98,9 @@ BOOST_AUTO_TEST_CASE(diameters_that_another_requirement_tolerances_give_play_too
 }
 
 // ISO 286: 10 g6 is at most 9.995.
-BOOST_AUTO_TEST_CASE(the_mate_of_a_running_class_is_allocated_so_that_it_runs) {
+BOOST_AUTO_TEST_CASE(the_mate_of_a_running_class_gets_a_class_in_which_it_runs) {
   const Result result = tight_peg().result("[part.Peg]\ndiameter_tolerance = \"g6\"\n" + peg_place + "tolerance = 0.3");
-  BOOST_TEST(sized(result, "Base", 10).suggested == 0.005, tolerance(1e-9));
+  BOOST_TEST(sized(result, "Base", 10).iso_class == "H7");
 }
 
 BOOST_AUTO_TEST_CASE(a_wide_contact_tolerance_leaves_the_play_of_a_clearance) {

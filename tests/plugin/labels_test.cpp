@@ -143,7 +143,7 @@ BOOST_AUTO_TEST_CASE(labels_and_short_names_are_shown_and_the_data_keeps_the_ful
   BOOST_TEST(has(to_terminal(result, {.details = true}), "gap Peg to " + base));
   BOOST_TEST(has(to_terminal(result, {.details = true}), "face to hole (faces "));
   BOOST_TEST(has(to_json(result), "\"label\": \"face to hole\""));
-  BOOST_TEST(has(to_csv(result), ",face to hole\r\n"));
+  BOOST_TEST(has(to_csv(result), ",face to hole,"));
 }
 
 BOOST_AUTO_TEST_CASE(long_names_are_shortened_and_stay_different) {

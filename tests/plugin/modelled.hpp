@@ -19,6 +19,8 @@ class Modelled {
     model_ = read_model(folder_.path() / "m.step");
   }
 
+  const Assembly& assembly() const { return model_->assembly(); }
+
   Study study(const std::string& text) const {
     return parse_study("model = \"m.step\"\n" + text, folder_.path() / "s.toml");
   }

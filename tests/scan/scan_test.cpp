@@ -67,8 +67,8 @@ BOOST_AUTO_TEST_CASE(gaps_are_found_up_to_the_reach_and_get_a_third_of_themselve
   const Model wide = model_of(slot(3.1));
   BOOST_TEST(propose_study(wide, {}).ranked.empty());
   BOOST_TEST(propose_study(wide, {.max_gap = 4}).ranked.size() == 1U);
-  // ISO 286 at 40 mm: IT7 is 25 µm and IT6 16 µm, so H7/h6 is ±20.5 µm.
-  BOOST_TEST(*propose_study(model_of(fit()), {}).ranked.at(0).requirement.tolerance == 0.02);
+  // ISO 286 at 40 mm: IT7 is 25 µm and IT6 16 µm, so H7/h6 is ±20.5 µm, and the next round figure takes that in.
+  BOOST_TEST(*propose_study(model_of(fit()), {}).ranked.at(0).requirement.tolerance == 0.03);
 }
 
 BOOST_AUTO_TEST_CASE(a_slots_two_gaps_are_one_float_and_with_no_room_it_is_a_closed_loop) {

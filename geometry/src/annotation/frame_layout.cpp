@@ -85,7 +85,9 @@ std::vector<FramePlace> frame_places(const Part& part, const PartDimension& zone
       const Surface& round = part.features[outermost].surface;
       const Vec3 near = dot(ends[1] - ends[0], view.z) > 0 ? ends[1] : ends[0];
       add(round.project(near + way), way, cross(first.axis, way));
-      add(round.project(0.5 * (ends[0] + ends[1]) + way), way, first.axis);
+      const Vec3 on_face =
+          near + dot(zone.start - near, first.axis) * first.axis;  // its middle may be between two lands
+      add(round.project(on_face + way), way, first.axis);
     }
   }
   return places;

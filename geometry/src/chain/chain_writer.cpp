@@ -123,7 +123,7 @@ Chain ChainWriter::chain_of(const Posed& posed, const ContactGraph& graph, const
   const bool zoned = std::ranges::any_of(terms, [](const ChainTerm& term) { return term.dimension.is_zone(); });
   add_once(chain.assumptions,
            zoned ? "Faces have perfect form, and tilt or shift only within the zones that are listed. A size holds its "
-                   "faces where they lie over each other, and the value is that at the picked point."
+                   "faces where they lie over each other."
            : chain.contacts.empty() ? "Faces have perfect form and orientation."
            : traced.stages.size() > 1
                ? "The parts stay square as they slide, and faces have perfect form and orientation."

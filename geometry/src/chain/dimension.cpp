@@ -7,6 +7,7 @@
 
 #include "chain/dimensioning.hpp"
 #include "parts/features.hpp"
+#include "tolsmith/core/lists.hpp"
 #include "tolsmith/core/text.hpp"
 
 namespace tolsmith::inline chains {
@@ -140,6 +141,7 @@ std::size_t DimensionCatalogue::index_of(const PartDimension& dimension) {
     }
     double& projection = dimensions_[index].zone.projection;
     projection = std::max(projection, dimension.zone.projection);
+    extend(dimensions_[index].zone.turns, dimension.zone.turns);
     std::optional<double>& bound = dimensions_[index].max_tolerance;
     if (dimension.max_tolerance) bound = std::min(bound.value_or(Box::far), *dimension.max_tolerance);
     return index;

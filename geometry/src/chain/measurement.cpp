@@ -12,6 +12,7 @@
 #include "chain/near_contacts.hpp"
 #include "chain/neighbourhood.hpp"
 #include "chain/posed.hpp"
+#include "chain/tilt_supports.hpp"
 #include "chain/zones.hpp"
 #include "contact/known_contacts.hpp"
 #include "pattern/pattern_chain.hpp"
@@ -189,6 +190,10 @@ class Measurer {
       refusal = error;
     }
     if (!determined) determined = find_without_roles(asked);
+    if (determined && asked.zones && asked.kind == MeasureKind::distance) {
+      if (auto wider = on_widest_supports(*determined->posed, *determined->traced, say_, options_, search_budget))
+        determined = Found{std::move(wider->posed), std::move(wider->routes), std::move(wider->traced)};
+    }
     if (determined) return with_rivals(std::move(*determined));
     if (refusal && (refusal->fault() != Fault::requirement || refusal->instances().empty())) throw Error(*refusal);
     const Posed posed(holding_.with_grips(), picker_, say_, asked);
@@ -228,6 +233,7 @@ class Measurer {
       traced.scheme.warnings.push_back(*warning);
     }
     std::vector<ChainZone> zones = add_all_zones(asked, *found.seated);
+    if (asked.zones && asked.kind == MeasureKind::distance) note_measured_point(say_, *posed.question, traced);
     for (Warning& warning : traced.scheme.warnings) {
       for (std::string* text : {&warning.message, &warning.reason}) {
         if (!text->empty()) text->insert(0, toml_string(asked.name) + ": ");
@@ -266,10 +272,8 @@ class Measurer {
     try {
       const HolePattern pattern = pattern_at(search, from, to);
       const Fastener fastener = fastener_of(search, pattern, asked.fastener, asked.assumed);
-      if (pattern.shanks.empty() && !asked.fastener) {
-        result_.warnings.push_back({"fastener-assumed", fmt::format("{}: {} Give its diameter as `fastener`.",
-                                                                    toml_string(asked.name), fastener.assumption)});
-      }
+      for (const Warning& warning : pattern_warnings(search, pattern, fastener))
+        result_.warnings.push_back({warning.code, toml_string(asked.name) + ": " + warning.message});
       return pattern_chain(search, patterns_, pattern, fastener, catalogue_);
     } catch (const Error& error) {
       throw about(asked, error);

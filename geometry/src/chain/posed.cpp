@@ -46,6 +46,16 @@ Posed::Posed(const ContactGraph& graph, const Picker& picker, const Wording& say
   question.emplace(assembly, gauged->gauge, named);
 }
 
+Posed::Posed(const Posed& other, std::size_t contact, const Vec3& hinge)
+    : from(other.from), to(other.to), assumptions(other.assumptions), whole_(other.whole_) {
+  std::vector<Contact> contacts = other.graph().contacts();
+  contacts[contact].hinge = hinge;
+  changed_ = ContactGraph(whole_.assembly(), std::move(contacts));
+  Gauge gauge = other.question->gauge;
+  free_tilt(gauge.hold, hinge);
+  question.emplace(whole_.assembly(), std::move(gauge));
+}
+
 // A contact between the measured faces would make the distance zero by definition, so the chain must go another way.
 // A radial gap is the exception: it is the mean gap if nothing but the hole itself holds the shaft.
 void Posed::open_measured_gap(const Gauged& gauged) {

@@ -75,6 +75,8 @@ UsualTolerance usual_zone(const PartDimension& zone) {
 std::optional<UsualTolerance> usual_tolerance(const Assembly& assembly, const PartRole& role,
                                               const PartDimension& dimension, Process process) {
   if (dimension.is_zone()) {
+    if (role.role == Role::bearing && role.bearing && !dimension.zone.of_pattern)
+      return bearing_runout(role.bearing->bore, role.bearing->outside);
     if (process == Process::machined)
       return role.role == Role::made ? std::nullopt : std::optional(usual_zone(dimension));
     // A feature lies within the process's ± either way.

@@ -22,14 +22,14 @@ struct Twist {
   double effect(const Wrench& load) const { return dot(load.force, shift) + dot(load.torque, turn); }
 };
 
-// A flat between two planes that are 1 apart. A size holds it wherever it lies over `opposite`, or everywhere if that
-// is empty; so it tips about the edge of that region, and does nothing to a load within it.
-Twist flat_tilt(const Part& part, std::size_t flat, const std::vector<std::size_t>& opposite, const Wrench& load);
+// A flat between two planes that are 1 apart. A size holds it wherever it lies over the points `opposite`, or
+// everywhere if there are none; so it tips about the edge of that region, and does nothing to a load within it.
+Twist flat_tilt(const Part& part, std::size_t flat, const std::vector<Vec3>& opposite, const Wrench& load);
 
 // Each end of an axis moves sideways by `reach`.
 Twist axis_shift(const std::array<Vec3, 2>& ends, double reach, const Wrench& load);
 
-// An axis in a cylinder of diameter 1. A distance holds it from end to end, so only a load beyond an end counts.
-Twist axis_tilt(const std::array<Vec3, 2>& ends, const Wrench& load);
+// The same for an axis in a cylinder of diameter 1, which a distance holds.
+Twist axis_tilt(const std::array<Vec3, 2>& ends, const std::vector<Vec3>& opposite, const Wrench& load);
 
 }  // namespace tolsmith::inline chains

@@ -51,27 +51,21 @@ class PartZones {
   PartZones(const Part& part, const std::vector<LoadedFeature>& loaded, double least)
       : part_(part), loaded_(loaded), least_(least) {}
 
-  // Of the ways in by a contact, the one whose zones are magnified least. Nothing if no way gives a datum.
+  // Of the ways in by a contact, the one with the largest first datum. Nothing if no way gives a datum.
   std::optional<std::vector<FoundZone>> best() const {
-    std::optional<std::vector<FoundZone>> best;
     for (const bool measured : {false, true}) {
-      for (const Datums& datums : best ? std::vector<Datums>() : entries(measured)) {
-        std::optional<std::vector<FoundZone>> zones = zones_to(datums);
-        if (zones && (!best || total(*zones) < 0.99 * total(*best))) best = std::move(zones);
+      std::vector<Datums> ways = entries(measured);
+      std::ranges::stable_sort(ways, std::greater(), [&](const Datums& each) { return extent_of(part_, each[0]); });
+      for (const Datums& datums : ways) {
+        if (std::optional<std::vector<FoundZone>> zones = zones_to(datums)) return zones;
       }
     }
-    return best;
+    return std::nullopt;
   }
 
  private:
   const Surface& surface(std::size_t feature) const { return part_.features[feature].surface; }
   bool is_flat(std::size_t feature) const { return surface(feature).kind == SurfaceKind::plane; }
-
-  static double total(const std::vector<FoundZone>& zones) {
-    double sum = 0;
-    for (const FoundZone& zone : zones) sum += zone.twist.effect(zone.on->load);
-    return sum;
-  }
 
   // Two journals or seats on one axis carry a part together, and so are one datum.
   std::vector<Datums> entries(bool measured) const {
@@ -119,8 +113,8 @@ class PartZones {
       auto last = std::ranges::find_if(datums, [&](const auto& datum) { return in_line(own, surface(datum[0])); });
       FoundZone zone{&each,
                      own.hollow || own.kind == SurfaceKind::sphere ? DimensionKind::position : DimensionKind::runout};
-      zone.twist = is_flat(each.feature)  ? flat_tilt(part_, each.feature, opposite(each.feature, datums), each.load)
-                   : last == datums.end() ? axis_tilt(axis_ends(part_, {each.feature}), each.load)
+      zone.twist = is_flat(each.feature)  ? flat_tilt(part_, each.feature, opposite(each), each.load)
+                   : last == datums.end() ? axis_tilt(axis_ends(part_, {each.feature}), opposite(each), each.load)
                                           : axis_shift(axis_ends(part_, {each.feature}), 0.5, each.load);
       if (zone.twist.effect(each.load) < least_) continue;
       if (last == datums.end()) {
@@ -134,12 +128,15 @@ class PartZones {
     return zones;
   }
 
-  // The datum from which a length runs to the flat, if there is one.
-  std::vector<std::size_t> opposite(std::size_t flat, const Datums& datums) const {
-    const auto found = std::ranges::find_if(datums, [&](const auto& datum) {
-      return is_flat(datum[0]) && parallel(surface(datum[0]).axis, surface(flat).axis);
-    });
-    return found == datums.end() ? std::vector<std::size_t>() : *found;
+  // The outline of the features that push back on this one, and so have a distance to it.
+  std::vector<Vec3> opposite(const LoadedFeature& own) const {
+    std::vector<Vec3> points;
+    for (const LoadedFeature& each : loaded_) {
+      if (dot(each.load.force, own.load.force) > -least_ * least_) continue;
+      extend(points, outline_points(part_, {each.feature}));
+      if (surface(each.feature).kind == SurfaceKind::sphere) points.push_back(surface(each.feature).origin);
+    }
+    return points;
   }
 
   const Part& part_;
@@ -238,6 +235,7 @@ class ZoneAdder {
                      {instance},
                      mapped(zone.on->ends, [&](std::size_t end) { return move_of(zone.twist, own.pose, end); }),
                      zone.twist.effect(zone.on->load)};
+      if (norm(zone.twist.turn) > 0) term.dimension.zone.turns = {unit(zone.twist.turn)};
       found_.push_back({term.dimension.id, term.sensitivity, term.sensitivity > scale_ * (eccentric ? 0.2 : 1)});
       if (!asked_ && !is_noted(term.dimension)) continue;
       for (const std::size_t datum : asked_&& eccentric ? term.dimension.to : std::vector<std::size_t>())
@@ -291,6 +289,18 @@ PartDimension zone_on(const Assembly& assembly, std::size_t part, DimensionKind 
   dimension.zone = std::move(zone);
   complete_on(own, dimension, {features.begin(), features.end()});
   return dimension;
+}
+
+void note_measured_point(const Wording& say, const Question& question, TracedChain& chain) {
+  const Row& row = question.gauge.constraints[0].rows[0];
+  const Vec3 apart = row.point_b - row.point_a, along = evaluate(row).force;
+  chain.scheme.assumptions.push_back(fmt::format("With tilt, the distance is that at {}.", say.point(row.point_b)));
+  if (norm(across(apart, along)) < std::max(10.0, 0.2 * norm(apart))) return;
+  chain.scheme.warnings.push_back(
+      {"picks-apart",
+       fmt::format("with tilt, the distance differs from place to place. It is taken at {}, which is {} to "
+                   "the side of the other pick. Pick both faces where it matters most.",
+                   say.point(row.point_b), say.length(norm(across(apart, along))))});
 }
 
 std::vector<ChainZone> add_zones(const ContactGraph& graph, const Wording& say, const Patterns& patterns, bool asked,

@@ -15,4 +15,7 @@ PartDimension zone_on(const Assembly& assembly, std::size_t part, DimensionKind 
 std::vector<ChainZone> add_zones(const ContactGraph& graph, const Wording& say, const Patterns& patterns, bool asked,
                                  TracedChain& chain);
 
+// Says where a distance is taken, which matters once its faces tilt, and warns if its two picks are far apart.
+void note_measured_point(const Wording& say, const Question& question, TracedChain& chain);
+
 }  // namespace tolsmith::inline chains

@@ -54,6 +54,17 @@ class PatternDatums {
                 {search_.say.name(own_.instance)});
   }
 
+  bool has_two_pilots() const {
+    std::optional<std::pair<std::size_t, std::size_t>> first;  // a feature, and the part on it
+    for (const Contact* contact : contacts_) {
+      if (contact->kind != ContactKind::coaxial || !is_locator(own_end(*contact))) continue;
+      const std::pair pilot(own_end(*contact), contact->a.instance + contact->b.instance - own_.instance);
+      if (first && first->first != pilot.first && first->second != pilot.second) return true;
+      first = first.value_or(pilot);
+    }
+    return false;
+  }
+
   // A pilot before dowels, and those before edges.
   std::vector<std::vector<std::size_t>> locators(bool dowels) const {
     std::vector<std::vector<std::size_t>> found;
@@ -68,7 +79,12 @@ class PatternDatums {
           add_round(own_end(contact), found);
       }
     }
-    for (const Contact* contact : contacts_) {
+    std::vector<const Contact*> edges = contacts_;
+    for (const ContactGraph::Edge& edge : graph_.edges(own_.instance)) {
+      for (const std::size_t index : is_key(edge.other) ? edge.contacts : std::vector<std::size_t>())
+        edges.push_back(&graph_.contacts()[index]);
+    }
+    for (const Contact* contact : edges) {
       const auto alike = [&](const auto& datum) { return parallel(surface(datum[0]).axis, contact->normal); };
       if (contact->kind == ContactKind::planes && square(contact->normal, pattern_.axis) &&
           std::ranges::none_of(found, alike))
@@ -103,6 +119,18 @@ class PatternDatums {
     });
   }
 
+  // Whether a third part lies against a side of another layer too, as a key does.
+  bool is_key(std::size_t instance) const {
+    const auto is_side = [&](std::size_t index) {
+      const Contact& contact = graph_.contacts()[index];
+      return contact.kind == ContactKind::planes && square(contact.normal, pattern_.axis);
+    };
+    return !is_other_layer(instance) && !is_screw_or_nut(assembly_, search_.roles, instance) &&
+           std::ranges::any_of(graph_.edges(instance), [&](const ContactGraph::Edge& edge) {
+             return is_other_layer(edge.other) && std::ranges::any_of(edge.contacts, is_side);
+           });
+  }
+
   // Like holes are one datum, and of those on one axis the first stands for all.
   void add_round(std::size_t feature, std::vector<std::vector<std::size_t>>& found) const {
     const Surface own = surface(feature);
@@ -122,6 +150,10 @@ class PatternDatums {
 };
 
 }  // namespace
+
+bool has_two_pilots(const PatternSearch& search, const HolePattern& pattern, std::size_t layer) {
+  return PatternDatums(search, pattern, layer).has_two_pilots();
+}
 
 std::vector<std::vector<std::size_t>> datums_of(const PatternSearch& search, const HolePattern& pattern,
                                                 const Fastener& fastener, std::size_t layer) {

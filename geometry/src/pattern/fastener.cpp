@@ -2,8 +2,9 @@
 #include <fmt/format.h>
 
 #include <algorithm>
-#include <cctype>
+#include <regex>
 
+#include "chain/holding.hpp"
 #include "pattern/hole_pattern.hpp"
 #include "tolsmith/core/lists.hpp"
 #include "tolsmith/core/text.hpp"
@@ -16,32 +17,47 @@ const std::vector<double> metric_threads{1.6, 2, 2.5, 3, 4, 5, 6, 8, 10, 12, 14,
 const std::vector<double> unified_threads{2.184, 2.845,   3.505, 4.166,  4.826, 6.35,   7.9375,
                                           9.525, 11.1125, 12.7,  15.875, 19.05, 22.225, 25.4};
 
-// The 6 of "Screw M6x20"; 0 if the name has no such size.
+// The 6 of "Screw M6x20", or the 6.35 of "1/4-20 UNC"; 0 if the name has no such size.
 double named_thread(const std::string& name) {
-  for (std::size_t at = 0; (at = name.find('M', at)) != std::string::npos; ++at) {
-    if (at > 0 && std::isalnum(static_cast<unsigned char>(name[at - 1])) != 0) continue;
-    for (auto size = metric_threads.rbegin(); size != metric_threads.rend(); ++size) {
-      const std::string text = decimal(*size);
-      const std::size_t end = at + 1 + text.size();
-      if (name.compare(at + 1, text.size(), text) == 0 && std::isdigit(static_cast<unsigned char>(name[end])) == 0)
-        return *size;
-    }
-  }
-  return 0;
+  static const std::regex metric(R"((?:^|[^a-z])m ?(\d{1,2}(?:\.[56])?)(?!\d))", std::regex::icase);
+  static const std::regex unified(R"((?:^|\D)(\d{1,2})/(\d{1,2}) ?- ?\d\d)");
+  const std::string text = name.substr(0, 200);
+  std::smatch found;
+  if (std::regex_search(text, found, unified)) return 25.4 * std::stoi(found[1]) / std::max(1, std::stoi(found[2]));
+  if (!std::regex_search(text, found, metric)) return 0;
+  const auto size = std::ranges::find(metric_threads, found[1].str(), [](double each) { return decimal(each); });
+  return size == metric_threads.end() ? 0 : *size;
 }
 
-// The largest thread that clears the widest hole, and that the narrowest either clears or is tapped for.
+// The largest thread that clears the widest hole, and that the narrowest either clears or is tapped for; or else 0.
 double thread_for(const PatternSearch& search, const HolePattern& pattern) {
-  const auto [least, most] = std::ranges::minmax(mapped(pattern.layers, &Layer::diameter));
+  std::vector<double> holes = mapped(pattern.layers, &Layer::diameter);
+  std::erase(holes, 0);
+  const auto [least, most] = std::ranges::minmax(holes);
   double found = 0;
   for (const double size : search.say.study_unit() == 1 ? metric_threads : unified_threads) {
     if (size < most - 0.05 && (size < least - 0.05 || least > 0.74 * size)) found = size;
   }
-  if (found > 0.7 * least) return found;
-  throw Error(Fault::input, "no-room",
-              fmt::format("no fastener is modelled, and no standard screw suits holes of {}. Give its diameter as "
-                          "`fastener`.",
-                          search.say.length(least)));
+  return found > 0.7 * least ? found : 0;
+}
+
+bool is_thread_size(double diameter) {
+  const auto is_it = [&](double size) { return std::abs(size - diameter) < 0.01; };
+  return std::ranges::any_of(metric_threads, is_it) || std::ranges::any_of(unified_threads, is_it);
+}
+
+// Where along the axis each nut on the fasteners is.
+std::vector<double> nut_levels(const PatternSearch& search, const HolePattern& pattern) {
+  const Assembly& assembly = search.graph.assembly();
+  std::vector<double> levels;
+  for (const FeatureRef shank : pattern.shanks) {
+    for (const ContactGraph::Edge& edge : search.graph.edges(shank.instance)) {
+      if (search.roles.parts[assembly.instances[edge.other].part].fastener == FastenerKind::nut)
+        levels.push_back(
+            dot(assembly.instances[edge.other].pose.point(assembly.part_of(edge.other).box.centre()), pattern.axis));
+    }
+  }
+  return levels;
 }
 
 Fastener modelled_fastener(const PatternSearch& search, const HolePattern& pattern) {
@@ -53,23 +69,28 @@ Fastener modelled_fastener(const PatternSearch& search, const HolePattern& patte
   Fastener found{shank, 2 * PlacedFeature(assembly, shank).surface.radius, role.role == Role::fastener};
   for (const FeatureRef each : pattern.shanks) add_once(found.instances, each.instance);
   const std::string& name = assembly.part_of(shank.instance).name;
-  const double thread = named_thread(name);
-  if (thread > 1.01 * found.diameter && thread < 1.4 * found.diameter) {
-    found.assumption =
-        fmt::format("{} is drawn thinner than its thread, and is taken as {} across.", name, search.say.length(thread));
+  const double named = named_thread(name);
+  const bool own_pegs = std::ranges::count(pattern.layers, shank.instance, &Layer::instance) > 0;
+  found.screw = !own_pegs && (found.screw || named > 0 || !nut_levels(search, pattern).empty());
+  // A screw is often drawn at the root of its thread.
+  const double by_holes = found.screw ? thread_for(search, pattern) : 0;
+  const double thread = named > 0                                                             ? named
+                        : !is_thread_size(found.diameter) || found.diameter < 0.86 * by_holes ? by_holes
+                                                                                              : 0;
+  if (found.screw && thread > 1.01 * found.diameter && thread < 1.4 * found.diameter) {
+    found.assumption = fmt::format("{} seems to be drawn thinner than its thread, and is taken as {} across.", name,
+                                   search.say.length(thread));
     found.diameter = thread;
     found.shank.reset();
   }
-  found.screw = found.screw || (thread > 0 && !std::ranges::count(pattern.layers, shank.instance, &Layer::instance));
   return found;
 }
 
-bool has_nut(const PatternSearch& search, const Fastener& fastener) {
-  const Assembly& assembly = search.graph.assembly();
-  return std::ranges::any_of(fastener.instances, [&](std::size_t instance) {
-    return std::ranges::any_of(search.graph.edges(instance), [&](const ContactGraph::Edge& edge) {
-      return search.roles.parts[assembly.instances[edge.other].part].fastener == FastenerKind::nut;
-    });
+// Whether a nut lies outside that layer, so that the thread is not the layer's.
+bool has_nut_behind(const PatternSearch& search, const HolePattern& pattern, const Layer& layer) {
+  const Layer& other = pattern.layers[&layer == pattern.layers.data() ? 1 : 0];
+  return !layer.inserts && std::ranges::any_of(nut_levels(search, pattern), [&](double level) {
+    return (level - layer.depth.middle()) * (layer.depth.middle() - other.depth.middle()) > 0;
   });
 }
 
@@ -97,19 +118,25 @@ std::optional<std::size_t> holder_of(const PatternSearch& search, const HolePatt
                                      bool lenient) {
   const std::vector<Layer>& layers = pattern.layers;
   const double slack = 2 * search.contact_tolerance;
+  const auto can_be_tapped = [&](const Layer& layer) {
+    return !is_passed_through(search, pattern, layer) && !has_nut_behind(search, pattern, layer);
+  };
   const auto grip = [&](const Layer& layer) {
     const Span stem =
         pattern.shanks.empty() ? layer.depth : depth_of(search.graph.assembly(), pattern.shanks[0], pattern.axis);
     const double inside = std::min(stem.high, layer.depth.high) - std::max(stem.low, layer.depth.low);
     return std::tuple(layer.pegs || layer.undrilled, layer.diameter <= fastener.diameter + slack,
-                      fastener.screw && !is_passed_through(search, pattern, layer),
-                      layer.diameter < fastener.diameter - slack, std::round(100 * inside), SIZE_MAX - layer.instance);
+                      fastener.screw && can_be_tapped(layer), layer.diameter < fastener.diameter - slack,
+                      std::round(100 * inside), SIZE_MAX - layer.instance);
   };
   const auto firmest = std::ranges::max_element(layers, {}, grip);
   if (firmest->diameter > fastener.diameter + slack) return std::nullopt;
-  const bool holds = !fastener.screw || firmest->undrilled ||
-                     (!has_nut(search, fastener) && !is_passed_through(search, pattern, *firmest) &&
-                      firmest->diameter > 0.7 * fastener.diameter);
+  const Feature* thread =
+      pattern.shanks.empty() ? nullptr : shank_of(search.graph.assembly().part_of(pattern.shanks[0].instance));
+  const double thinnest =
+      thread != nullptr ? std::min(fastener.diameter, 2 * thread->surface.radius) : fastener.diameter;
+  const bool holds =
+      !fastener.screw || firmest->undrilled || (can_be_tapped(*firmest) && firmest->diameter > 0.7 * thinnest);
   const auto tight = std::ranges::find_if(layers, [&](const Layer& layer) {
     return (&layer != &*firmest || !holds) &&
            layer.diameter < fastener.diameter + (fastener.screw && !lenient ? slack : -slack);
@@ -135,6 +162,13 @@ Fastener fastener_of(const PatternSearch& search, const HolePattern& pattern, st
     fastener = {{}, *stated, fastener.screw, {}, fastener.instances};
   } else if (pattern.shanks.empty()) {
     fastener.diameter = thread_for(search, pattern);
+    if (fastener.diameter == 0) {
+      throw Error(
+          Fault::input, "no-room",
+          fmt::format(
+              "no fastener is modelled, and no standard screw suits holes of {}. Give its diameter as `fastener`.",
+              search.say.length(pattern.layers[0].diameter)));
+    }
     fastener.assumption = fmt::format("No fastener is modelled, so a screw of {} is assumed from the holes.",
                                       search.say.length(fastener.diameter));
   }

@@ -28,13 +28,18 @@ class PatternFinder {
       drive_into(first, second);
     } else {
       check_picks(first, second);
-      pair_up(first, second);
+      pair_up(past_counterbore(first, second), past_counterbore(second, first));
       note_shanks();
     }
     for (std::size_t i = 0; i < pattern_.layers.size(); ++i) {
       for (const FeatureRef hole : further_holes(i)) add_layer(hole);
     }
-    for (Layer& layer : pattern_.layers) trim_depth(layer);
+    for (Layer& layer : pattern_.layers) {
+      for (const std::size_t feature : layer.features)
+        layer.depths.push_back(layer.undrilled ? layer.depth : used_depth({layer.instance, feature}));
+      layer.depth = layer.depths[0];
+      look_for_inserts(layer);
+    }
     if (pattern_.miss > std::max(slight_miss, search_.contact_tolerance)) refuse(worst_[0], worst_[1]);
     return std::move(pattern_);
   }
@@ -137,6 +142,24 @@ class PatternFinder {
                                [&](FeatureRef shank) { return reaches_into(assembly_, shank, pattern_.axis, other); });
   }
 
+  bool has_hole_at(std::size_t instance, FeatureRef site) const {
+    for (std::size_t i = 0; i < assembly_.part_of(instance).features.size(); ++i) {
+      const Surface own = surface({instance, i});
+      if (own.kind == SurfaceKind::cylinder && own.hollow && parallel(own.axis, pattern_.axis) &&
+          own.radius < 3 * surface(site).radius && apart(site, {instance, i}) < own.radius)
+        return true;
+    }
+    return false;
+  }
+
+  void warn_of_odd_hole(FeatureRef site, std::size_t instance) {
+    pattern_.warnings.push_back(
+        {"pattern-incomplete",
+         fmt::format("the fastener in {} meets a slot or a hole of another size in {}, and is not "
+                     "counted. If that is a hole, give the two a pattern requirement of their own.",
+                     say_.feature(site), say_.name(instance))});
+  }
+
   // A hole with no partner is for something else, unless its fastener runs into the other part; or no fastener is
   // modelled, and the other part has a hole left over too.
   void pair_up(FeatureRef first, FeatureRef second) {
@@ -151,6 +174,8 @@ class PatternFinder {
           note_miss(hole, other);
         } else if (hole == picks[side] || is_blocked(hole, picks[side], picks[1 - side])) {
           blocked[side].push_back(hole);
+        } else if (is_driven_in(hole, picks[1 - side]) && has_hole_at(picks[1 - side].instance, hole)) {
+          warn_of_odd_hole(hole, picks[1 - side].instance);
         }
       }
     }
@@ -171,8 +196,12 @@ class PatternFinder {
   }
 
   Layer layer_of(const std::vector<FeatureRef>& holes) const {
-    return {holes[0].instance, mapped(holes, &FeatureRef::feature), 2 * surface(holes[0]).radius,
-            depth_of(assembly_, holes[0], pattern_.axis), !surface(holes[0]).hollow};
+    return {holes[0].instance,
+            mapped(holes, &FeatureRef::feature),
+            2 * surface(holes[0]).radius,
+            depth_of(assembly_, holes[0], pattern_.axis),
+            {},
+            !surface(holes[0]).hollow};
   }
 
   // A hole may go on through another flange, with another screw in it there.
@@ -199,12 +228,12 @@ class PatternFinder {
     if (!through.empty()) std::erase_if(pattern_.shanks, std::not_fn(is_through));
   }
 
-  // To the lands of the hole that the fasteners lie in.
-  void trim_depth(Layer& layer) const {
-    const Part& part = assembly_.part_of(layer.instance);
-    const Pose& pose = assembly_.instances[layer.instance].pose;
+  // Of the lands of the hole that the fasteners lie in.
+  Span used_depth(FeatureRef hole) const {
+    const Part& part = assembly_.part_of(hole.instance);
+    const Pose& pose = assembly_.instances[hole.instance].pose;
     Span kept{Box::far, -Box::far};
-    for (const std::size_t face : part.features[layer.features[0]].faces) {
+    for (const std::size_t face : part.features[hole.feature].faces) {
       std::vector<Vec3> points;
       for (const std::vector<Vec3>& polyline : part.faces[face].outline)
         extend(points, mapped(polyline, [&](const Vec3& point) { return pose.point(point); }));
@@ -213,7 +242,57 @@ class PatternFinder {
       if (std::ranges::any_of(pattern_.shanks, lies_in))
         kept = {std::min(kept.low, land.low), std::max(kept.high, land.high)};
     }
-    if (kept.length() > 0 && !layer.undrilled) layer.depth = kept;
+    return kept.length() > 0 ? kept : depth_of(assembly_, hole, pattern_.axis);
+  }
+
+  // A counterbore is not what the fastener has to pass: the narrower hole between it and the other part is.
+  FeatureRef past_counterbore(FeatureRef hole, FeatureRef partner) const {
+    const double goal = depth_of(assembly_, partner, pattern_.axis).middle();
+    const auto distance = [&](FeatureRef each) {
+      return std::abs(depth_of(assembly_, each, pattern_.axis).middle() - goal);
+    };
+    const Part& part = assembly_.part_of(hole.instance);
+    for (std::size_t i = 0; i < part.features.size() && surface(hole).hollow; ++i) {
+      const FeatureRef other{hole.instance, i};
+      const Surface own = surface(other);
+      if (own.kind == SurfaceKind::cylinder && own.hollow && own.radius < surface(hole).radius &&
+          in_line(own, surface(hole)) && distance(other) < distance(hole))
+        hole = other;
+    }
+    return hole;
+  }
+
+  // A threaded insert fills its hole, and holds the screw in its bore. A sleeve with clearance is a part between.
+  void look_for_inserts(Layer& layer) {
+    for (const FeatureRef filler :
+         layer.pegs || layer.undrilled ? std::vector<FeatureRef>() : shanks_in({layer.instance, layer.features[0]})) {
+      if (!reaches_into(assembly_, filler, pattern_.axis, layer.depth)) continue;
+      const Part& part = assembly_.part_of(filler.instance);
+      for (std::size_t i = 0; i < part.features.size(); ++i) {
+        const FeatureRef bore{filler.instance, i};
+        if (!surface(bore).hollow || !in_line(surface(bore), surface(filler))) continue;
+        for (const FeatureRef screw : shanks_in(bore)) {
+          if (surface(bore).radius > surface(screw).radius + 1e-3) refuse_sleeve(filler, layer);
+          std::erase_if(pattern_.shanks, [&](FeatureRef each) {
+            return assembly_.instances[each.instance].part == assembly_.instances[filler.instance].part;
+          });
+          add_once(pattern_.shanks, screw);
+          layer.diameter = 2 * surface(bore).radius;
+          layer.inserts = true;
+          add_once(pattern_.assumptions,
+                   fmt::format("{} is taken as a threaded insert, on the axis of its hole.", part.name));
+        }
+      }
+    }
+  }
+
+  [[noreturn]] void refuse_sleeve(FeatureRef sleeve, const Layer& layer) const {
+    throw Error(
+        Fault::requirement, "unsupported-pairing",
+        fmt::format("{} lies between the fastener and {}, and no pattern is followed through a sleeve. State it as "
+                    "a formula requirement.",
+                    say_.name(sleeve.instance), say_.feature({layer.instance, layer.features[0]})),
+        {say_.name(sleeve.instance)});
   }
 
   // Screws pass the holes of one part, and go on into a flat of the other, where no hole is modelled.
@@ -240,7 +319,8 @@ class PatternFinder {
           fmt::format("{} is no hole, and no screw in {} is driven into it. Pick the wall of one hole in each part.",
                       say_.feature(flat), say_.feature(hole)));
     }
-    pattern_.layers = {layer_of(holes), {flat.instance, {flat.feature}, 0, inside, false, true}};
+    pattern_.layers = {layer_of(holes), {flat.instance, {flat.feature}, 0, inside}};
+    pattern_.layers[1].undrilled = true;
   }
 
   // The holes of other parts that the fasteners pass; with none modelled, those in line in the parts that lie on a
@@ -292,6 +372,17 @@ class PatternFinder {
     std::erase_if(holes, [&](FeatureRef each) { return !overlap_end_on(each, nearest(each, sites)); });
     if (holes.size() < 2) return;
     for (const FeatureRef each : holes) note_miss(each, nearest(each, sites));
+    for (const FeatureRef site : sites) {
+      if (overlap_end_on(site, nearest(site, holes))) continue;
+      const bool passes = pattern_.shanks.empty() || is_driven_in(site, hole);
+      if (passes && is_blocked(site, sites[0], hole)) {
+        std::vector<FeatureRef> spare = likes_of(hole);
+        std::erase_if(spare, [&](FeatureRef each) { return contains(holes, each); });
+        note_miss(site, nearest(site, spare.empty() ? holes : spare));
+      } else if (passes && has_hole_at(hole.instance, site)) {
+        warn_of_odd_hole(site, hole.instance);
+      }
+    }
     pattern_.layers.push_back(layer_of(holes));
   }
 

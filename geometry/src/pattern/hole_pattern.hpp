@@ -16,8 +16,10 @@ struct Layer {
   std::size_t instance = 0;
   std::vector<std::size_t> features;  // its holes, or its own pegs
   double diameter = 0;
-  Span depth;  // along the pattern's axis, at the first hole
+  Span depth;                // along the pattern's axis, at the first hole
+  std::vector<Span> depths;  // of each hole
   bool pegs = false;
+  bool inserts = false;    // its holes have threaded inserts, whose bore is its diameter
   bool undrilled = false;  // its tapped holes are not modelled, and its one feature is the flat that they are in
 };
 
@@ -36,6 +38,7 @@ struct HolePattern {
   double miss = 0;                 // by how much the worst pair of holes is out of line, in mm
   std::vector<FeatureRef> shanks;  // what lies in its holes
   std::vector<std::string> assumptions;
+  std::vector<Warning> warnings;
 };
 
 // A model's contacts, and how to speak of them.
@@ -66,6 +69,9 @@ HolePattern pattern_at(const PatternSearch& search, FeatureRef first, FeatureRef
 // is taken to clear it. Throws Error "no-room".
 Fastener fastener_of(const PatternSearch& search, const HolePattern& pattern, std::optional<double> stated,
                      bool lenient);
+
+// Whether the layer is located on two others by unlike pilots, of which its frame can name only one.
+bool has_two_pilots(const PatternSearch& search, const HolePattern& pattern, std::size_t layer);
 
 // What locates a layer on the others: the face that it lies on, and then any pilot, dowels or edges. Throws Error
 // "no-datum".

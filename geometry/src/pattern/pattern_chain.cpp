@@ -103,6 +103,24 @@ class PatternWriter {
     return catalogue_.index_of(position);
   }
 
+  // The furthest that another layer reaches beyond this one, at any of its holes.
+  double height_over(const Layer& holder) const {
+    const auto surface = [&](const Layer& layer, std::size_t i) {
+      return PlacedFeature(assembly_, {layer.instance, layer.features[i]}).surface;
+    };
+    double height = 0;
+    for (std::size_t i = 0; i < holder.features.size(); ++i) {
+      for (const Layer& other : pattern_.layers) {
+        for (std::size_t k = 0; k < other.features.size(); ++k) {
+          if (eccentricity(surface(holder, i), surface(other, k)) < other.diameter / 2)
+            height = std::max(
+                {height, other.depths[k].high - holder.depths[i].high, holder.depths[i].low - other.depths[k].low});
+        }
+      }
+    }
+    return height;
+  }
+
   // A held fastener tilts with its hole, so that hole's zone stands out as far as the other parts reach.
   std::size_t position(std::size_t index) {
     const Layer& layer = pattern_.layers[index];
@@ -113,10 +131,7 @@ class PatternWriter {
               .at_maximum_material = !holds,
               .of_pattern = true,
               .threaded = holds && fastener_.screw};
-    for (const Layer& other : holds ? pattern_.layers : std::vector<Layer>()) {
-      const double reach = std::max(other.depth.high - layer.depth.high, layer.depth.low - other.depth.low);
-      zone.projection = std::max(zone.projection, std::ceil(10 * reach - 1e-3) / 10);
-    }
+    if (holds) zone.projection = std::ceil(10 * height_over(layer) - 1e-3) / 10;
     return catalogue_.index_of(
         zone_on(assembly_, assembly_.instances[layer.instance].part, DimensionKind::position, layer.features, zone));
   }
@@ -176,7 +191,7 @@ class PatternWriter {
     if (holder != nullptr && holder->undrilled) {
       said.push_back(
           fmt::format("{} is taken to have tapped holes, which are not modelled.", say_.name(holder->instance)));
-    } else if (holder != nullptr && !holder->pegs) {
+    } else if (holder != nullptr && !holder->pegs && !holder->inserts) {
       said.push_back(fmt::format("{} is taken as {}, since it leaves its fastener no clearance.",
                                  say_.feature({holder->instance, holder->features[0]}),
                                  fastener_.screw ? "tapped" : "a press fit"));
@@ -203,6 +218,22 @@ class PatternWriter {
 };
 
 }  // namespace
+
+std::vector<Warning> pattern_warnings(const PatternSearch& search, const HolePattern& pattern,
+                                      const Fastener& fastener) {
+  std::vector<Warning> warnings = pattern.warnings;
+  if (!fastener.assumption.empty())
+    warnings.push_back({"fastener-assumed", fastener.assumption + " If it is not, give its diameter as `fastener`."});
+  for (std::size_t i = 0; i < pattern.layers.size(); ++i) {
+    if (!has_two_pilots(search, pattern, i)) continue;
+    warnings.push_back(
+        {"term-not-counted",
+         fmt::format("{} has a pilot on each side, and its holes are positioned to one of them. Hold the "
+                     "other coaxial to that, and give the pattern a `min` of that zone.",
+                     search.say.name(pattern.layers[i].instance))});
+  }
+  return warnings;
+}
 
 Chain pattern_chain(const PatternSearch& search, const Patterns& patterns, const HolePattern& pattern,
                     const Fastener& fastener, DimensionCatalogue& catalogue) {

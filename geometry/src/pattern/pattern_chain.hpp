@@ -11,4 +11,8 @@ namespace tolsmith::inline chains {
 Chain pattern_chain(const PatternSearch& search, const Patterns& patterns, const HolePattern& pattern,
                     const Fastener& fastener, DimensionCatalogue& catalogue);
 
+// What the chain leaves out or guesses. Each message follows the requirement's name.
+std::vector<Warning> pattern_warnings(const PatternSearch& search, const HolePattern& pattern,
+                                      const Fastener& fastener);
+
 }  // namespace tolsmith::inline chains

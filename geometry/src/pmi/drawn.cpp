@@ -10,6 +10,7 @@
 #include "contact/known_contacts.hpp"
 #include "parts/features.hpp"
 #include "pmi/tolerance_finder.hpp"
+#include "pmi/zone_finder.hpp"
 #include "tolsmith/core/lists.hpp"
 #include "tolsmith/core/text.hpp"
 
@@ -126,16 +127,21 @@ class DrawingMatcher {
     return known.size() - 1;
   }
 
-  static std::string why_no_zone(const PmiItem& item) {
+  std::string why_no_zone(const PmiItem& item) const {
     if (item.kind == "straightness")
       return "it counts only at maximum material, on a size that the designer toleranced";
     if (item.datums.empty()) return "it has no datum, and so no equivalent in a stack";
     const bool modified = std::ranges::any_of(item.datums, &PmiDatum::modified);
-    if (modified || !item.modifiers.empty()) {
+    std::vector<const PmiItem*> on_part;
+    for (const PmiItem& each : items_) {
+      if (each.part == item.part && each.problem.empty()) on_part.push_back(&each);
+    }
+    if (!zone_with_bonus(assembly_.parts[*item.part], item, on_part) && item.projection == 0) {
       return fmt::format("with {} it has no equivalent here (a bonus needs a tolerance on that size)",
                          modified ? "a modified datum" : listed(item.modifiers));
     }
-    return "it does not relate two features of the chain, from datums on whole faces and in a zone of known direction";
+    return "its datums do not tie it to the features by which the chain holds the part, or its zone has no known "
+           "direction";
   }
 
   // A size holds its faces, so a geometric tolerance within its limits only refines it. A zone of the chain is in doubt

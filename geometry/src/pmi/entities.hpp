@@ -54,6 +54,7 @@ class FaceTies {
 
   // Sets the item's part and faces. `to` may be 0.
   void tie(PmiItem& item, EntityId from, EntityId to);
+  PmiFaces aspect_faces(const PmiItem& item, EntityId aspect) { return reach({aspect}).on(item.part); }
   // The faces of a DATUM's features on the item's part.
   PmiFaces datum_faces(const PmiItem& item, EntityId datum);
 

@@ -89,6 +89,7 @@ class GeometricReader {
       const std::optional<double> length = entities_.measure(entities_.take(id)[3].id, false);
       if (length != 0) item.modifiers.emplace_back("projected zone");
       item.projection = length.value_or(0);
+      item.projected_from = ties_.aspect_faces(item, file_.entity(id)[2].id);
     }
     if (!other_zones_.of(zone).empty()) item.modifiers.emplace_back("non-uniform zone");
   }

@@ -24,7 +24,7 @@ std::vector<DrawnSpan> ToleranceFinder::spans_along(std::size_t part, const Vec3
   for (const std::size_t i : usable_[part]) {
     const PmiItem& item = items_[i];
     const std::optional<double> zone = item.zone ? zone_with_bonus(assembly_.parts[part], item, on_part(part)) : 0;
-    if (item.zone && (!(zone > 0) || item.name.starts_with(share_mark))) continue;
+    if (item.zone && (!(zone > 0) || (item.suggested && item.name.starts_with(share_mark)))) continue;
     for (const PmiSpan& span :
          item.zone ? zone_spans_of(assembly_.parts[part], item, along) : spans_of(assembly_.parts[part], item)) {
       if (parallel(span.along, along)) spans.push_back({span, i, *zone});

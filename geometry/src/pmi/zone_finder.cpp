@@ -49,7 +49,7 @@ class ZoneMatcher {
   std::optional<ZoneMatch> run() {
     std::map<std::string, const PmiItem*> frames;
     for (const PmiItem* item : items_) {
-      if (is_candidate(*item)) frames.emplace(frame_name(*item), item);
+      if (is_candidate(*item, locates_)) frames.emplace(frame_name(*item), item);
     }
     std::optional<ZoneMatch> best;
     for (const auto& frame : frames) {
@@ -76,17 +76,18 @@ class ZoneMatcher {
     return name;
   }
 
-  bool is_candidate(const PmiItem& item) const {
+  // `locates`: it is to hold a place, and not only a tilt.
+  bool is_candidate(const PmiItem& item, bool locates) const {
     if (!item.zone || item.suggested != suggested_ || item.from.by_edges || item.datums.empty() ||
-        item.name.starts_with(share_mark))
+        (item.suggested && item.name.starts_with(share_mark)))
       return false;
     const FeatureSet features = features_of(part_, item.from);
     const bool flat = !features.empty() && surface(*features.begin()).kind == SurfaceKind::plane;
     const bool runout = item.kind.ends_with("runout");
     if (flat)
-      return !locates_ && (runout || is_orientation(item) || item.kind == "surface profile" ||
-                           (item.kind == "position" && features.size() == 1));
-    const bool all_round = item.round_zone && (item.kind == "position" || (!locates_ && is_orientation(item)));
+      return !locates && (runout || is_orientation(item) || item.kind == "surface profile" ||
+                          (item.kind == "position" && features.size() == 1));
+    const bool all_round = item.round_zone && (item.kind == "position" || (!locates && is_orientation(item)));
     return runout || all_round || item.kind == "coaxiality" || item.kind == "concentricity";
   }
 
@@ -101,23 +102,59 @@ class ZoneMatcher {
     if (zone_.projection == 0) return zone_with_bonus(part_, item, items_);
     // An axis that crosses a zone of length L is 2P/L wider by the end of a further P.
     const std::array<Vec3, 2> ends = axis_ends(part_, {own_.from[0]});
-    const double spread = item.projection > 0 ? std::max(1.0, 2 * (zone_.projection - 0.1) / item.projection - 1)
-                                              : 1 + 2 * zone_.projection / norm(ends[1] - ends[0]);
+    const double depth = norm(ends[1] - ends[0]);
+    const FeatureSet from = features_of(part_, item.projected_from);
+    const bool far_end = !from.empty() && surface(*from.begin()).kind == SurfaceKind::plane &&
+                         std::abs(surface(zone_.datums[0][0]).height(surface(*from.begin()).origin)) > depth / 2;
+    const double spread = item.projection <= 0 ? 1 + 2 * zone_.projection / depth
+                          : far_end            ? 1 + 2 * (zone_.projection + depth) / item.projection
+                                               : std::max(1.0, 2 * (zone_.projection - 0.1) / item.projection - 1);
     const std::optional<double> zone = zone_with_bonus(part_, without(item, "projected zone"), items_);
     return zone ? std::optional(*zone * spread) : std::nullopt;
   }
 
-  // Adds how far those features may be off in the frame. False if one of them has no tolerance there.
-  bool add_error(const PmiItem& frame, const std::vector<std::size_t>& features, double factor,
+  // Whether a datum keeps the part from turning in the ways that matter here.
+  bool stops_turns(const PmiDatum& datum) const {
+    const FeatureSet features = features_of(part_, datum.features);
+    if (features.empty() || surface(*features.begin()).kind == SurfaceKind::sphere) return false;
+    const Vec3& axis = surface(*features.begin()).axis;
+    if (locates_ || zone_.turns.empty()) return parallel(axis, surface(own_.from[0]).axis);
+    return std::ranges::all_of(zone_.turns, [&](const Vec3& turn) { return std::abs(dot(turn, axis)) < 0.1; });
+  }
+
+  // Two datums that lie across each other stop every turn.
+  bool holds_tilt(const PmiItem& item) const {
+    const auto axis = [&](const PmiDatum& datum) {
+      const FeatureSet features = features_of(part_, datum.features);
+      return features.empty() ? Vec3{} : surface(*features.begin()).axis;
+    };
+    return std::ranges::any_of(item.datums, [&](const PmiDatum& each) {
+      return stops_turns(each) || norm(cross(axis(each), axis(item.datums[0]))) > 0.5;
+    });
+  }
+
+  // Whether the frame is set up on the feature, so that it has no error there. Only the first datum that can hold the
+  // tilt does so; a later one merely locates.
+  bool is_datum(const PmiItem& frame, std::size_t feature, bool locates) const {
+    for (const PmiDatum& datum : frame.datums) {
+      if (features_of(part_, datum.features).contains(feature)) return true;
+      if (!locates && stops_turns(datum)) return false;
+    }
+    return false;
+  }
+
+  // Adds how far those features may be off in the frame, in their place or only in their tilt. A tilt may be to the
+  // frame's first datums alone. False if one of them has no tolerance there.
+  bool add_error(const PmiItem& frame, const std::vector<std::size_t>& features, bool locates, double factor,
                  ZoneMatch& match) const {
     double worst = 0;
     for (const std::size_t feature : features) {
-      const auto is_it = [&](const PmiDatum& datum) { return features_of(part_, datum.features).contains(feature); };
-      if (std::ranges::any_of(frame.datums, is_it)) continue;
+      if (is_datum(frame, feature, locates)) continue;
       std::pair<double, const PmiItem*> tightest{Box::far, nullptr};
       for (const PmiItem* item : items_) {
-        if (!is_candidate(*item) || frame_name(*item) != frame_name(frame) ||
-            !features_of(part_, item->from).contains(feature))
+        if (!is_candidate(*item, locates) || !features_of(part_, item->from).contains(feature) || !holds_tilt(*item))
+          continue;
+        if (locates ? frame_name(*item) != frame_name(frame) : !frame_name(frame).starts_with(frame_name(*item)))
           continue;
         const std::optional<double> zone = worth(*item, &features == &own_.from);
         if (zone) match.fitting.push_back(item);
@@ -129,6 +166,19 @@ class ZoneMatcher {
     }
     match.zone += factor * worst;
     return true;
+  }
+
+  // What the tilt of the first datum within a zone does to the feature's place, at its far end from the last.
+  double lever_of(const std::vector<std::size_t>& datum) const {
+    const std::array<Vec3, 2> base = axis_ends(part_, zone_.datums.back()), ends = axis_ends(part_, own_.from);
+    const Vec3 middle = 0.5 * (base[0] + base[1]);
+    const double reach = 2 * std::max(norm(ends[0] - middle), norm(ends[1] - middle));
+    const Surface& own = surface(datum[0]);
+    if (own.kind != SurfaceKind::plane) return reach / std::max(norm(base[1] - base[0]), 1e-3);
+    const std::vector<Vec3> corners = convex_outline(outline_points(part_, datum), own.axis);
+    double width = Box::far;
+    for (const Vec3& side : side_normals(corners, own.axis)) width = std::min(width, span_of(corners, side).length());
+    return reach / width;
   }
 
   // What a zone on the datum does at the feature, which may be wider or may lie beyond it.
@@ -155,15 +205,15 @@ class ZoneMatcher {
   // A pattern needs only a flat that is square to its holes, and then each datum that locates it.
   std::optional<ZoneMatch> in_frame(const PmiItem& frame) const {
     ZoneMatch match;
-    if (!add_error(frame, own_.from, 1, match)) return std::nullopt;
-    const auto squares_it = [&](const PmiDatum& datum) {
-      const FeatureSet features = features_of(part_, datum.features);
-      return !features.empty() && parallel(surface(*features.begin()).axis, surface(own_.from[0]).axis);
-    };
-    if (zone_.of_pattern && std::ranges::none_of(frame.datums, squares_it)) return std::nullopt;
+    if (!holds_tilt(frame) || !add_error(frame, own_.from, locates_, 1, match)) return std::nullopt;
     for (std::size_t i = zone_.of_pattern ? 1 : zone_.datums.size() - 1; i < zone_.datums.size(); ++i) {
-      if (!add_error(frame, zone_.datums[i], reach_of(zone_.datums[i]), match)) return std::nullopt;
+      if (!add_error(frame, zone_.datums[i], locates_, reach_of(zone_.datums[i]), match)) return std::nullopt;
     }
+    // A tolerance on the place of our one datum has covered its tilt too.
+    const std::vector<std::size_t>& first = zone_.datums[0];
+    const bool leans = locates_ && !zone_.of_pattern && surface(first[0]).kind != SurfaceKind::sphere &&
+                       (zone_.datums.size() > 1 || is_datum(frame, first[0], true));
+    if (leans && !add_error(frame, first, false, lever_of(first), match)) return std::nullopt;
     return match.items.empty() ? std::nullopt : std::optional(match);
   }
 

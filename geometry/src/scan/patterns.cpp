@@ -46,7 +46,7 @@ std::optional<FeatureRef> driven_into(const PatternSearch& search, FeatureRef ho
   return flat;
 }
 
-// For each two parts and size of hole, the pairs of holes that a screw or a pin passes. A shaft has more parts on it.
+// The pairs of holes that a screw or a pin passes, by their parts, direction and sizes. A shaft has more parts on it.
 std::vector<std::vector<HolePair>> pierced_pairs(const PatternSearch& search) {
   const Assembly& assembly = search.graph.assembly();
   std::map<std::size_t, std::vector<FeatureRef>> holes;  // by what is in them
@@ -58,7 +58,17 @@ std::vector<std::vector<HolePair>> pierced_pairs(const PatternSearch& search) {
   const auto size = [&](FeatureRef hole) {
     return std::pair(hole.instance, std::lround(100 * PlacedFeature(assembly, hole).surface.radius));
   };
-  std::map<std::array<std::pair<std::size_t, long>, 2>, std::vector<HolePair>> groups;
+  // Two parts and the direction of their holes, and then the sizes of those.
+  std::map<std::array<long, 5>, std::map<std::array<long, 2>, std::vector<HolePair>>> groups;
+  const auto add = [&](FeatureRef a, FeatureRef b) {
+    const auto& unit = search.roles.unit_of[a.instance];
+    const Vec3 axis = PlacedFeature(assembly, a).surface.axis;
+    const Vec3 way = (dot(axis, {0.31, 0.57, 0.76}) < 0 ? -50 : 50) * axis;
+    if (unit && unit == search.roles.unit_of[b.instance]) return;
+    add_once(groups[{long(a.instance), long(b.instance), std::lround(way.x), std::lround(way.y), std::lround(way.z)}]
+                   [{size(a).second, size(b).second}],
+             {a, b});
+  };
   for (auto& [pin, own] : holes) {
     // The narrowest of each part, which is not a counterbore.
     std::ranges::sort(own, {}, size);
@@ -66,24 +76,21 @@ std::vector<std::vector<HolePair>> pierced_pairs(const PatternSearch& search) {
               own.end());
     const bool alone =
         own.size() == 1 && search.roles.parts[assembly.instances[pin].part].fastener == FastenerKind::screw;
-    if (const std::optional<FeatureRef> next = alone ? driven_into(search, own[0], pin) : std::nullopt) {
-      if (!search.roles.unit_of[next->instance] ||
-          search.roles.unit_of[next->instance] != search.roles.unit_of[own[0].instance])
-        add_once(groups[{size(own[0]), size(*next)}], {own[0], *next});
-    }
+    if (const std::optional<FeatureRef> next = alone ? driven_into(search, own[0], pin) : std::nullopt)
+      add(own[0], *next);
     for (std::size_t b = 1; b < own.size() && own.size() <= 12; ++b) {
       for (std::size_t a = 0; a < b; ++a) {
         const Surface first = PlacedFeature(assembly, own[a]).surface, second = PlacedFeature(assembly, own[b]).surface;
-        const auto& unit = search.roles.unit_of[own[a].instance];
-        if (parallel(first.axis, second.axis) && eccentricity(first, second) < first.radius &&
-            (!unit || unit != search.roles.unit_of[own[b].instance]))
-          add_once(groups[{size(own[a]), size(own[b])}], {own[a], own[b]});
+        if (parallel(first.axis, second.axis) && eccentricity(first, second) < first.radius) add(own[a], own[b]);
       }
     }
   }
   std::vector<std::vector<HolePair>> found;
-  for (auto& group : groups) {
-    if (group.second.size() > 1) found.push_back(std::move(group.second));
+  for (const auto& [joint, by_size] : groups) {
+    const bool several = std::ranges::any_of(by_size, [](const auto& group) { return group.second.size() > 1; });
+    for (const auto& group : by_size) {
+      if (several) found.push_back(group.second);  // one odd hole beside a pattern is one too
+    }
   }
   return found;
 }

@@ -149,6 +149,8 @@ def ask_requirement(entry: Entry, study: Study, accept: Callable[[], None]) -> N
         if "name" not in keys or any(keys["name"] == each.keys["name"] and each is not entry
                                      for each in study.requirements):
             raise Problem("Give it a name that no other requirement has.")
+        if keys["kind"] == "pattern":
+            keys.pop("stack", None)
         entry.surface = [bool(keys.pop(key, False)) for key in surfaces]
         entry.keys = _confirmed(entry.keys, keys)
         accept()

@@ -6,6 +6,8 @@
 const LABEL_HEIGHT = 22;
 const LABEL_SPACING = 6;
 const MOST_LABELS = 18;
+const DRAWN_SIGN = /([⌖⏤ⓂⓅ])/; // few fonts have these
+const SIGN_WIDTH = 15;
 const clamp = THREE.Math.clamp;
 
 /** @param {Element} parent @param {string} name @param {Record<string, string | number>} attributes */
@@ -144,10 +146,15 @@ class Overlay {
   }
 
   /**
-   * The middle of a large triangle, which is sure to lie on the faces.
+   * A point on the faces: where the section cuts them, or else the middle of a large triangle.
    * @param {Patch} patch
    */
-  pointOn({mark, body}) {
+  pointOn({mark, body, cut}) {
+    if (cut.length > 0) {
+      const lengths = cut.map(([a, b]) => a.clone().sub(b).length());
+      const [start, end] = cut[lengths.indexOf(Math.max(...lengths))];
+      return this.stage.pixel(start.clone().add(end).multiplyScalar(0.5));
+    }
     const corners = mark.surface.triangles.index.array;
     let best = {area: -1, middle: new THREE.Vector3()};
     for (let i = 0; i < Math.min(corners.length, 600); i += 3) {
@@ -201,9 +208,31 @@ class Overlay {
     });
   }
 
+  /** @param {string} run */
+  runWidth(run) {
+    return DRAWN_SIGN.test(run) ? SIGN_WIDTH : this.ruler.measureText(run).width;
+  }
+
   /** @param {string} cell */
   widthOf(cell) {
-    return cell ? this.ruler.measureText(cell).width + 13 : 0;
+    return cell ? cell.split(DRAWN_SIGN).reduce((sum, run) => sum + this.runWidth(run), 13) : 0;
+  }
+
+  /** @param {Element} group @param {string} cell @param {number} left */
+  paintCell(group, cell, left) {
+    let x = left + 6;
+    for (const run of cell.split(DRAWN_SIGN).filter(Boolean)) {
+      const [cx, cy] = [x + SIGN_WIDTH / 2, LABEL_HEIGHT / 2];
+      if (run === '⌖' || run === '⏤') {
+        addShape(group, 'path', {d: `M${cx - 7} ${cy}h14` + (run === '⌖' ? 'm-7 -7v14' : ''), class: 'sign'});
+      } else if (DRAWN_SIGN.test(run)) {
+        addShape(group, 'text', {x: cx, y: 15, class: 'number'}).textContent = run === 'Ⓜ' ? 'M' : 'P';
+      } else {
+        addShape(group, 'text', {x, y: 15.5}).textContent = run;
+      }
+      if ('⌖ⓂⓅ'.includes(run)) addShape(group, 'circle', {cx, cy, r: run === '⌖' ? 4 : 7.5, class: 'sign'});
+      x += this.runWidth(run);
+    }
   }
 
   /**
@@ -221,7 +250,7 @@ class Overlay {
     cells.forEach((cell, i) => {
       const box = {x, width: this.widthOf(cell), height: LABEL_HEIGHT, class: 'cell'};
       if (i > 0 && i < cells.length - 1) addShape(group, 'rect', box);
-      addShape(group, 'text', {x: x + 6, y: 15.5}).textContent = cell;
+      this.paintCell(group, cell, x);
       x += box.width;
     });
     if (!badge) return;

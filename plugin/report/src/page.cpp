@@ -36,11 +36,16 @@ Html requirement_sections(const Subject& subject) {
   for (const std::size_t j : subject.detailed()) {
     const RequirementResult& requirement = subject.result().requirements[j];
     sections += html("<section id='{}' data-label='{} {}'>{}<div class='pair'>{}{}</div>", requirement_mark(j),
-                     requirement.name, with_unit(value_of(requirement.nominal, requirement), requirement.unit),
+                     requirement.name,
+                     requirement.kind == RequirementKind::pattern
+                         ? ""
+                         : with_unit(value_of(requirement.nominal, requirement), requirement.unit),
                      requirement_heading(subject, j), loop_diagram(subject, j), share_bars(subject, j));
     if (const Html supports = supports_card(subject, j); !supports.empty())
       sections += html("<div class='whole'>{}</div>", supports);
-    sections += html("<div class='pair'>{}{}</div></section>\n", cost_chart(subject, j), histogram_chart(subject, j));
+    if (requirement.kind != RequirementKind::pattern)  // which has no tolerance to vary, and no one value
+      sections += html("<div class='pair'>{}{}</div>", cost_chart(subject, j), histogram_chart(subject, j));
+    sections += html("</section>\n");
   }
   return sections;
 }

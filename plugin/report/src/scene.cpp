@@ -77,12 +77,22 @@ struct NamedView {
   Viewpoint viewpoint;
 };
 
-std::string view_json(const NamedView& view) {
+std::string view_json(const NamedView& view, const Result& result) {
   const Viewpoint& viewpoint = view.viewpoint;
+  std::vector<std::string> callouts = mapped(viewpoint.dimensions, callout_json);
+  const std::vector<ShownDatum> datums = datums_of(result);
+  for (std::size_t i = 0; i < datums.size(); ++i) {
+    const auto user = std::ranges::find_if(viewpoint.dimensions, [&](const ShownDimension& shown) {
+      const DimensionResult& own = result.dimensions[shown.dimension];
+      return own.part == result.dimensions[datums[i].dimension].part && contains(own.datums, datums[i].letter);
+    });
+    if (user != viewpoint.dimensions.end())
+      callouts.push_back(fmt::format(R"({{"key":"{}","instance":{},"lines":[]}})", datum_mark(i), user->instance));
+  }
   return fmt::format(R"({{"key":"{}","frame":{},"section":{},"instances":{},"gap":{},"callouts":{}}})",
                      view.requirement ? requirement_mark(*view.requirement) : "", pose_json(viewpoint.frame),
                      viewpoint.enclosed, json_list(viewpoint.instances), line_json(viewpoint.gap),
-                     json_list(viewpoint.dimensions, callout_json));
+                     json_list(callouts, std::identity()));
 }
 
 class SceneWriter {
@@ -105,7 +115,8 @@ class SceneWriter {
   std::string json() const {
     const auto as_it_is = [](const std::string& text) { return text; };
     return fmt::format(R"({{"parts":{},"instances":{},"marks":{},"views":{}}})", json_list(parts_, as_it_is),
-                       json_list(instances_, as_it_is), json_list(marks_, as_it_is), json_list(views_, view_json));
+                       json_list(instances_, as_it_is), json_list(marks_, as_it_is),
+                       json_list(views_, [&](const NamedView& view) { return view_json(view, subject_.result()); }));
   }
 
   // It opens on the first chain that fails, or else the first.

@@ -51,11 +51,14 @@ Html tiles(const Subject& subject) {
                 over_volume(result, result.suggested_cost));
   }
   row += saving_tile(subject);
-  const auto worst = std::ranges::min_element(result.requirements, {}, [](auto& each) { return each.analysis.cpk; });
+  const auto worst = std::ranges::min_element(result.requirements, {}, [](auto& each) {
+    return std::pair(each.kind == RequirementKind::pattern, each.analysis.cpk);
+  });
   if (lacking > 0) {
     row += tile("Without a tolerance", counted(lacking, "dimension"),
                 fmt::format("of {} in the chains", result.dimensions.size()));
-  } else if (worst != result.requirements.end() && std::isfinite(worst->analysis.cpk)) {
+  } else if (worst != result.requirements.end() && worst->kind != RequirementKind::pattern &&
+             std::isfinite(worst->analysis.cpk)) {
     row += tile("Predicted rejects", rate(worst->analysis.reject_rate),
                 fmt::format("Cpk {:.2f}{}", worst->analysis.cpk,
                             result.requirements.size() > 1 ? ", on the worst: " + worst->name : ""));

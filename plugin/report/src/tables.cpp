@@ -2,6 +2,7 @@
 #include <algorithm>
 #include <map>
 #include <set>
+#include <sstream>
 
 #include "sections.hpp"
 #include "tolsmith/core/lists.hpp"
@@ -31,10 +32,20 @@ std::string size_limits(const DimensionResult& dimension) {
                      decimal(dimension.nominal + dimension.deviations.upper, decimals));
 }
 
+// Few fonts have the sign of position or the circled letters, so the page draws those.
+Html cell_html(const std::string& cell) {
+  if (cell == "⌖") return html("<svg viewBox='-7 -7 14 14'><circle r='4'/><path d='M-7 0H7M0 -7V7'/></svg>");
+  Html words;
+  std::istringstream rest(cell == "⏤" ? "—" : cell);
+  for (std::string word; rest >> word;)
+    words += word == "Ⓜ" || word == "Ⓟ" ? html("<i>{}</i>", word == "Ⓜ" ? "M" : "P") : html("{}", word);
+  return words;
+}
+
 Html frame_html(const DimensionResult& dimension) {
   Html cells;
   for (const std::string& cell : frame_cells(*frame_of(dimension), dimension.millimetres))
-    cells += html("<span>{}</span>", cell);
+    cells += html("<span>{}</span>", cell_html(cell));
   return html("<span class='frame' title='{} {}'>{}</span>", name_of(dimension.frame->kind), frame_words(dimension),
               cells);
 }
@@ -197,8 +208,10 @@ Html dimension_list(const Subject& subject) {
     const char* remark = blamed.contains(i) ? "to blame" : dimension.assumed ? "assumed" : "";
     rows += html("<tr {} class='{}'{} data-label='{}'>", selects(dimension_mark(i)), blamed.contains(i) ? "blamed" : "",
                  frame_of(dimension) ? " data-frame" : "", view_label(dimension));
-    rows += html("<td>{}</td><td class='n'>{}</td><td class='n'>{}<small class='problem'>{}</small></td>",
-                 subject.name(i), dimension.is_play() ? "" : nominal_of(dimension), tolerance_html(dimension), remark);
+    const Html nominal = html("<td class='n'>{}</td>", dimension.is_play() ? "" : nominal_of(dimension));
+    rows +=
+        html("<td>{}</td>{}<td class='n' colspan='{}'>{}<small class='problem'>{}</small></td>", subject.name(i),
+             dimension.is_zone() ? Html() : nominal, dimension.is_zone() ? 2 : 1, tolerance_html(dimension), remark);
     rows += html("<td class='n'>{}</td></tr>\n", cost_of(dimension));
   }
   rows += datum_rows(subject, {}, 4);

@@ -155,7 +155,8 @@ class Composer {
 
   // The chain's longer side lies across the page.
   void turn_to(const Vec3& towards) {
-    Vec3 right = perpendicular(towards);
+    const Vec3 axis = pose(*drawn_[0]).direction(first_surface(*drawn_[0]).axis);
+    Vec3 right = aligned(axis, towards) ? perpendicular(towards) : unit(cross(axis, towards));
     for (const ShownDimension* shown : drawn_) {
       if (std::abs(dot(direction(*shown), towards)) > 0.01) continue;
       right = unit(across(direction(*shown), towards));

@@ -24,6 +24,9 @@ UsualTolerance bearing_tolerance(BearingDimension dimension, double diameter);
 // How far one ring of a deep-groove ball bearing can be from its middle place in the other, radially or axially.
 UsualTolerance bearing_play(double bore, double outside, bool axial);
 
+// The runout of a whole bearing: that of its inner ring and that of its outer ring together.
+UsualTolerance bearing_runout(double bore, double outside);
+
 enum class FastenerDimension {
   length,  // of a screw, under its head or overall
   head_height,

@@ -56,6 +56,7 @@ struct Zone {
   double extent = 0;      // of its features, which is X in its cost; in mm
   bool of_pattern = false;
   bool threaded = false;
+  std::vector<Vec3> turns;  // the axes about which the tilt of its feature matters
 };
 
 // A dimension of a part, shared by all of its instances.
@@ -97,6 +98,7 @@ struct FitDuty {
   Duty duty = Duty::running;
   std::string evidence;  // "the two are screwed together"
   bool dowel = false;
+  std::string seat_of;  // a rolling bearing that sits on the same surface of the pin, and so decides its class
 };
 
 // A pin in a hole that a chain passes across. The indices are those of dimensions.

@@ -56,6 +56,7 @@ struct PmiItem {
 
   std::string name;       // of a geometric tolerance
   double projection = 0;  // the length of a projected zone
+  PmiFaces projected_from;
 };
 
 // Entities that are, or may be, PMI, but are not understood.

@@ -33,7 +33,7 @@ class FitClasses {
   void settle(const AskedFit& each) {
     const ChainFit& fit = *each.fit;
     Contributor &hole = all_[fit.hole], &pin = all_[fit.pin];
-    const Duty duty = fit.use.duty;
+    const Duty duty = duty_ = fit.use.duty;
     if (duty == Duty::thread || (fit.loose && duty != Duty::bolt && duty != Duty::slip)) return;
     if (fit.play && all_[*fit.play].given) return;
     if (duty == Duty::bolt) return clear_fastener(fit);
@@ -48,6 +48,14 @@ class FitClasses {
            fit.use.dowel ? "a dowel, ISO 8734"
            : grips       ? "a bush"
                          : "a bought shaft");
+    }
+    if (duty != Duty::slip && pin.given && pin.given->source == ToleranceSource::usual && pin.dimension.is_size() &&
+        roles_.parts.at(pin.dimension.placement->dimension.part).fastener == FastenerKind::screw)
+      give(pin, "f9", "a shoulder screw, ISO 7379");
+    if (!fit.use.seat_of.empty() && is_open(pin) && !is_review() && is_within_bounds(pin, "k6")) {
+      give(pin, "k6", "the seat of " + fit.use.seat_of);
+      table_.assumptions.push_back(
+          fmt::format("{} is taken as k6, since {} sits on it too.", pin.dimension.id, fit.use.seat_of));
     }
     if (is_guessed(hole)) give(hole, duty == Duty::slip && drawn < 2e-3 ? "D9" : "H7", "a bought bore");
     if (is_review() || (!is_open(hole) && !is_open(pin)) || (!hole.given && !is_open(hole)) ||
@@ -79,11 +87,15 @@ class FitClasses {
     return asked.deviations ? Limits{asked.deviations->lower, asked.deviations->upper} : asked.limits;
   }
 
-  // A general tolerance is too coarse a guess for a bought part's fitted diameter.
+  // A general tolerance is too coarse a guess for a bought part's fitted diameter, and ISO 492 is not for plain
+  // bearings.
   bool is_guessed(const Contributor& own) const {
     const std::size_t part = own.dimension.placement->dimension.part;
-    return own.given && own.given->source == ToleranceSource::usual && own.given->iso_class.empty() &&
-           own.dimension.is_size() && part < roles_.parts.size() && roles_.parts[part].role == Role::bought;
+    if (!own.given || own.given->source != ToleranceSource::usual || !own.given->iso_class.empty() ||
+        !own.dimension.is_size())
+      return false;
+    const PartRole& role = roles_.parts.at(part);
+    return role.role == Role::bought || (role.role == Role::bearing && (!role.bearing || duty_ != Duty::bearing_seat));
   }
 
   static std::optional<Deviations> limits_of(const Contributor& own) {
@@ -203,6 +215,7 @@ class FitClasses {
   const Roles& roles_;
   const Departures& departures_;
   std::span<Contributor> all_;
+  Duty duty_ = Duty::running;  // of the fit in hand
 };
 
 }  // namespace

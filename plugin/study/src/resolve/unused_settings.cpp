@@ -19,12 +19,16 @@ class SettingsAccount {
     unused(study.contact_tolerance && !model_, study.origin, "contact_tolerance", "there is no model");
     unused(study.release && !has_pmi_, study.origin, "release", no_pmi);
     const auto counts_zones = [&](const Requirement& each) { return !each.zones && study.counts_zones(each); };
-    unused(study.zones && std::ranges::none_of(study.requirements, counts_zones), study.origin, "zones", only_zones);
+    unused(study.zones && std::ranges::none_of(study.requirements, counts_zones), study.origin, "zones",
+           "it is only for a distance or an angle on the model that has no `zones` of its own");
     for (const Requirement& requirement : study.requirements) {
       const Origin& origin = requirement.origin;
       unused(requirement.overhang && requirement.kind != RequirementKind::distance, origin, "overhang",
              "it is only for a distance");
-      unused(requirement.zones == true && !study.counts_zones(requirement), origin, "zones", only_zones);
+      const bool tilts = requirement.kind == RequirementKind::distance || requirement.kind == RequirementKind::angle;
+      unused(requirement.zones && !tilts, origin, "zones", "it is only for a distance or an angle on the model");
+      unused(requirement.stack != requirement.stacking() && origin.key_lines.contains("stack"), origin, "stack",
+             "every fastener of a pattern must go in");
       unused(requirement.kind == RequirementKind::pattern &&
                  (requirement.tolerance || requirement.deviations || requirement.limits.max),
              origin, requirement.limits.max ? "max" : "tolerance", "a pattern only has to go together");
@@ -98,7 +102,6 @@ class SettingsAccount {
   }
 
  private:
-  static constexpr const char* only_zones = "it is only for a distance or an angle on the model";
   static constexpr const char* no_pmi = "the designer's PMI sets nothing here";
 
   void of_settings(const Settings& settings, const Origin& origin, bool made, bool drawn) {
