@@ -106,9 +106,13 @@ double size_weight(Geometric kind) { return kind == Geometric::straightness ? 3 
 }  // namespace
 
 double Scatter::sigma() const {
-  return tolerance / std::sqrt(distribution == Distribution::normal    ? 9
-                               : distribution == Distribution::uniform ? 3
-                                                                       : 6);
+  if (distribution == Distribution::normal) return tolerance / (3 * cpk);
+  return tolerance / std::sqrt(distribution == Distribution::uniform ? 3 : 6);
+}
+
+double Scatter::weight(bool by_sigma) const {
+  if (distribution == Distribution::normal) return 1 / cpk;
+  return by_sigma ? 3 * Scatter{0, 1, 0, distribution}.sigma() : 1;
 }
 
 double Limits::margin(double value) const {
@@ -119,13 +123,18 @@ Analysis analyse(std::span<const Scatter> inputs, double mean, const Limits& lim
   Analysis analysis;
   for (const Scatter& input : inputs) {
     analysis.worst_case += std::abs(input.sensitivity) * input.tolerance;
-    analysis.rss = std::hypot(analysis.rss, input.sensitivity * input.tolerance);
+    analysis.rss = std::hypot(analysis.rss, input.sensitivity * input.tolerance * input.weight(false));
     analysis.sigma = std::hypot(analysis.sigma, input.sensitivity * input.sigma());
   }
   if (limits.min && limits.max) analysis.cp = (*limits.max - *limits.min) / (6 * analysis.sigma);
   analysis.cpk = limits.margin(mean) / (3 * analysis.sigma);
+  if (analysis.sigma == 0) {
+    analysis.reject_rate = limits.margin(mean) < 0 ? 1 : 0;
+    return analysis;
+  }
   if (limits.min) analysis.reject_rate += upper_tail((mean - *limits.min) / analysis.sigma);
   if (limits.max) analysis.reject_rate += upper_tail((*limits.max - mean) / analysis.sigma);
+  analysis.reject_rate = std::min(analysis.reject_rate, 1.0);  // temperature can make the limits cross
   return analysis;
 }
 

@@ -1,6 +1,7 @@
 #include "tolsmith/core/cost.hpp"
 
 #include <cmath>
+#include <utility>
 
 #include "tolsmith/core/text.hpp"
 
@@ -31,6 +32,24 @@ std::vector<Material> standard_materials() {
 }
 
 bool same_material(std::string_view a, std::string_view b) { return a == b || material_key(a) == material_key(b); }
+
+std::optional<double> standard_expansion(std::string_view material) {
+  constexpr std::array<std::pair<std::string_view, double>, 11> known{{{default_material, 11.7},
+                                                                       {"steel", 11.7},
+                                                                       {"medium-carbon steel", 11.3},
+                                                                       {"alloy steel", 12.3},
+                                                                       {"stainless steel", 17.3},
+                                                                       {"cast iron", 10.8},
+                                                                       {"aluminium", 23.1},
+                                                                       {"brass", 20.5},
+                                                                       {"bronze", 18},
+                                                                       {"copper", 16.5},
+                                                                       {"titanium", 8.6}}};
+  for (const auto& [name, expansion] : known) {
+    if (same_material(name, material)) return expansion;
+  }
+  return std::nullopt;
+}
 
 const Material* CostModel::find_material(std::string_view name) const {
   for (const Material& material : materials) {

@@ -14,10 +14,11 @@ void Response::evaluate_many(std::span<const double> x, std::span<double> y) con
   }
 }
 
-LinearResponse::LinearResponse(std::vector<double> sensitivities) : sensitivities_(std::move(sensitivities)) {}
+LinearResponse::LinearResponse(std::vector<double> sensitivities, double constant)
+    : sensitivities_(std::move(sensitivities)), constant_(constant) {}
 
 std::optional<double> LinearResponse::evaluate(std::span<const double> x) const {
-  return std::inner_product(x.begin(), x.end(), sensitivities_.begin(), 0.0);
+  return std::inner_product(x.begin(), x.end(), sensitivities_.begin(), constant_);
 }
 
 }  // namespace tolsmith

@@ -26,7 +26,7 @@ void draw_column(const Scatter input, SplitMix& stream, std::span<double> column
     const double sigma = input.sigma();
     for (double& x : column) x = input.mean + sigma * normal(random);
     for (double& x : input.bounded&& sigma > 0 ? column : std::span<double>()) {
-      while (std::abs(x - input.mean) > 3 * sigma) x = input.mean + sigma * normal(random);
+      while (std::abs(x - input.mean) > input.tolerance) x = input.mean + sigma * normal(random);
     }
   } else if (input.distribution == Distribution::uniform) {
     for (double& x : column) x = input.mean + input.tolerance * random.symmetric();

@@ -2,6 +2,7 @@ find_package(CLI11 2.1 REQUIRED)
 
 add_executable(tolsmith
   allocate.cpp
+  analyse.cpp
   batch.cpp
   calibrate.cpp
   command_line.cpp
@@ -10,6 +11,7 @@ add_executable(tolsmith
   manual.cpp
   review.cpp
   scan.cpp
+  study_flags.cpp
   view.cpp)
 target_link_libraries(tolsmith PRIVATE Tolsmith::batch Tolsmith::report Tolsmith::scan Tolsmith::study CLI11::CLI11 fmt::fmt)
 set_source_files_properties(command_line.cpp PROPERTIES

@@ -13,7 +13,7 @@ namespace tolsmith::cli {
 
 struct Parameter {
   std::string name;   // "--out", or "INPUT" for a required positional one, or "PATH..." for one or more
-  std::string value;  // "DIR"; empty for a flag or a positional one
+  std::string value;  // "DIR", or "NAME..." if it may be repeated; empty for a flag or a positional one
   std::string help;
 };
 
@@ -45,6 +45,7 @@ struct Invocation {
 Invocation parse_command_line(const std::vector<Command>& commands, int argc, const char* const* argv);
 
 Command allocate_command();
+Command analyse_command();
 Command batch_command();
 Command calibrate_command();
 Command review_command();

@@ -11,7 +11,8 @@ namespace {
 CLI::Option* declare(CLI::App& app, const Parameter& parameter) {
   if (parameter.name.starts_with("--")) {
     if (parameter.value.empty()) return app.add_flag(parameter.name)->description(parameter.help);
-    return app.add_option(parameter.name)->description(parameter.help)->type_name(parameter.value);
+    CLI::Option* option = app.add_option(parameter.name)->description(parameter.help)->type_name(parameter.value);
+    return parameter.value.ends_with("...") ? option->take_all() : option;
   }
   const std::size_t dots = parameter.name.find("...");
   CLI::Option* option = app.add_option(parameter.name.substr(0, dots))->description(parameter.help)->required();

@@ -30,8 +30,8 @@ int main(int argc, char** argv) {
   const bool json = std::count(argv, argv + argc, std::string_view("--json")) > 0;
   try {
     std::vector<cli::Command> commands{
-        cli::allocate_command(),  cli::scan_command(),   cli::batch_command(),
-        cli::calibrate_command(), cli::review_command(), cli::view_command(),
+        cli::analyse_command(),   cli::allocate_command(), cli::scan_command(), cli::batch_command(),
+        cli::calibrate_command(), cli::review_command(),   cli::view_command(),
     };
     commands.push_back(cli::manual_command(commands));
     const cli::Invocation invocation = cli::parse_command_line(commands, argc, argv);

@@ -4,6 +4,7 @@
 
 #include "command.hpp"
 #include "console.hpp"
+#include "study_flags.hpp"
 #include "tolsmith/core/text.hpp"
 #include "tolsmith/scan/job.hpp"
 #include "tolsmith/study/input.hpp"
@@ -24,7 +25,9 @@ std::pair<ToleranceJob, Review> reviewed(const Arguments& arguments) {
     Study asked = study ? *study : carried_study(model).value_or(Study());
     asked.zones = asked.zones || arguments.has("--zones");
     const ToleranceJob job(std::move(asked), model);
-    return {job, job.review()};
+    SimulationOptions simulation = simulation_options(arguments);
+    simulation.progress = [&](double fraction) { progress.show("Simulating", fraction); };
+    return {job, job.review(simulation)};
   } catch (const Error& error) {
     if (error.code() != "no-solids" || study) throw;
     return {ToleranceJob(Study{.source = path}), review_without_solids(path, error)};
@@ -55,17 +58,17 @@ int run_review(const Arguments& arguments) {
 }  // namespace
 
 Command review_command() {
-  return {"review",
-          "List a model's tolerances, and check them against the requirements",
-          {{"MODEL", "", "A STEP file, such as an annotated.step"},
-           {"--study", "FILE", "The requirements (default: the study that the model carries)"},
-           {"--zones", "", "Require a tolerance for each tilt and eccentricity, as zones = true does"},
-           {"--out", "DIR", "Also write review.json and report.html there"},
-           {"--json", "", "Print the review or the error as JSON, and nothing else"},
-           {"--no-report", "", "Write no HTML report"},
-           {"--details", "", "Cut no name short"},
-           {"--units", "mm|inch", "With no requirement: the unit in which to list the PMI (default: mm)"},
-           {"--encoding", "NAME", "The study's code page, such as windows-1251, if it is not Unicode"}},
+  return {"review", "List a model's tolerances, and check them against the requirements",
+          with_simulation_parameters(
+              {{"MODEL", "", "A STEP file, such as an annotated.step"},
+               {"--study", "FILE", "The requirements (default: the study that the model carries)"},
+               {"--zones", "", "Require a tolerance for each tilt and eccentricity, as zones = true does"},
+               {"--out", "DIR", "Also write review.json and report.html there"},
+               {"--json", "", "Print the review or the error as JSON, and nothing else"},
+               {"--no-report", "", "Write no HTML report"},
+               {"--details", "", "Cut no name short"},
+               {"--units", "mm|inch", "With no requirement: the unit in which to list the PMI (default: mm)"},
+               {"--encoding", "NAME", "The study's code page, such as windows-1251, if it is not Unicode"}}),
           run_review};
 }
 

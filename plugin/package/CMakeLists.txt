@@ -54,6 +54,6 @@ set(CPACK_DEBIAN_PACKAGE_SHLIBDEPS ON)
 # What no linker sees: the viewer that `tolsmith view` starts, and what find_package(Tolsmith) looks for.
 set(CPACK_DEBIAN_PACKAGE_DEPENDS "occt-draw, occt-misc, libgl1-mesa-dri, fonts-dejavu-core")
 set(CPACK_DEBIAN_PACKAGE_RECOMMENDS "libocct-data-exchange-dev, libocct-draw-dev, libtbb-dev, libfmt-dev, \
-coinor-libclp-dev, libmuparser-dev, libtomlplusplus-dev, zlib1g-dev")
+coinor-libclp-dev, libmuparser-dev, libpugixml-dev, libtomlplusplus-dev, libxlsxwriter-dev, libzip-dev, zlib1g-dev")
 set(CPACK_DEBIAN_PACKAGE_SUGGESTS "freecad, parallel")
 include(CPack)

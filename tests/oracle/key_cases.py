@@ -89,6 +89,8 @@ LIMITS = TYPED.replace("tolerance = 0.2", "min = 54.8; max = 55.2")
 TIED = ("model = 'pin.step'; [[dimension]]; name = 'a'; from = { at = [0, 25, 5] }; to = { at = [100, 25, 5] }; @a; "
         "[[requirement]]; formula = 'a'; tolerance = 0.2")
 
+WARM = "temperature = { min = 0, max = 60 }"
+
 ACTS = {
     "top.model": [Change(ROW, "row.step", "drawn.step")],
     "top.units": [on(TYPED, "top", "units = 'inch'", "costs")],
@@ -102,6 +104,14 @@ ACTS = {
     "top.contact_tolerance": [on(LOOSE, "top", "contact_tolerance = 0.01", "status")],
     "top.release": [on(DRAWN, "top", "release = true")],
     "top.zones": [on(ARM, "top", "zones = true")],
+    "top.temperature": [on(TYPED, "top", WARM)],
+    "top.expansion": [on(given(TYPED, "top", WARM), "top", "expansion = { 'low-carbon steel' = 30 }")],
+    "requirement.cpk": [on(TYPED, "requirement", "cpk = 2")],
+    "requirement.constant": [on(LINEAR, "requirement", "constant = 2", "nominals")],
+    "part.cpk": [on_part(ROW, "Gear", "cpk = 2")],
+    "part.expansion": [on_part(given(ROW, "top", WARM), "Gear", "expansion = 80")],
+    "dimension.cpk": [on(TYPED, "a", "cpk = 2")],
+    "dimension.expansion": [on(given(TYPED, "top", WARM), "a", "expansion = 80")],
     "top.format": [Change(given(TYPED, "top", "format = 2"), "format = 2", "format = 1", "status")],
     "requirement.name": [on(TYPED, "requirement", "name = 'gap'", "names")],
     "requirement.kind": [on(PIN.replace("[0, 25, 5]", "[35.1, 25, 5]"), "requirement", "kind = 'clearance'",
@@ -220,6 +230,11 @@ IDLE = [
     ("a typed part", "release", on_part(TYPED, "A", "release = true")),
     ("a typed dimension", "release", on(TYPED, "a", "release = true")),
     ("a touch joint", "tolerance", Change(TOUCH, "'touch'", "'touch'; tolerance = 0.01")),
+    ("a study with no temperature", "expansion", on(TYPED, "a", "expansion = 20")),
+    ("a material that no part is of", "expansion", on(given(TYPED, "top", WARM), "top", "expansion = { POM = 110 }")),
+    ("a worst-case stack", "cpk", on(given(TYPED, "requirement", "stack = 'worst-case'"), "requirement", "cpk = 2")),
+    ("a uniform distribution", "cpk", on(given(TYPED, "a", "distribution = 'uniform'"), "a", "cpk = 2")),
+    ("a formula", "constant", on(TYPED, "requirement", "constant = 2")),
     ("a play", "min_tolerance", on(PLAY, "end", "min_tolerance = 0.3")),
     ("a play", "max_tolerance", on(PLAY, "end", "max_tolerance = 0.01")),
     ("a play", "material", on(PLAY, "end", "material = 'titanium'")),

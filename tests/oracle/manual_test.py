@@ -25,6 +25,7 @@ class Manual(unittest.TestCase):
         self.folder = Path(self.enterContext(tempfile.TemporaryDirectory())) / "Entwürfe für Öl"
         (self.folder / "build/bin").mkdir(parents=True)
         (self.folder / "build/bin/tolsmith").symlink_to(PROGRAM)
+        shutil.copytree(SOURCE / "samples/tables", self.folder / "samples/tables")
         shutil.copy(GEARBOX, self.folder / model)
 
     def shell(self, line: str) -> None:
@@ -68,7 +69,7 @@ class Manual(unittest.TestCase):
             with self.subTest(model):
                 self.enter(model)
                 commands = self.follow("README.md", model)
-                self.check_a_move("results/study.toml", model, commands[1:])
+                self.check_a_move("results/study.toml", model, commands[-2:])
 
     def test_the_tutorial_runs_on_the_scanned_study_and_its_folder_can_move(self) -> None:
         for model in MODELS:

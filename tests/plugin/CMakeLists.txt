@@ -16,6 +16,7 @@ tolsmith_accept(released)
 tolsmith_accept(parts)
 tolsmith_accept(seating)
 tolsmith_accept(zones)
+tolsmith_accept(sheets)
 
 # Designers' questions about real assemblies: none may be answered wrongly, and at least 31 rightly at the first try.
 add_test(NAME questions

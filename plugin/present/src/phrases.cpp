@@ -31,7 +31,8 @@ std::string rate(double fraction) {
 }
 
 std::string value_of(double value, const RequirementResult& requirement) {
-  const double scale = requirement.tolerance != 0 ? std::abs(requirement.tolerance) : 0.1;
+  const double room = std::isinf(requirement.tolerance) ? requirement.stack_up : std::abs(requirement.tolerance);
+  const double scale = room > 0 ? room : 0.1;
   return decimal(value, std::clamp(3 - static_cast<int>(std::floor(std::log10(scale))), 0, 14));
 }
 
@@ -62,15 +63,17 @@ std::string limits_text(const DimensionResult& dimension, std::optional<Deviatio
 
 std::string limits_of(const RequirementResult& requirement) {
   if (requirement.kind == RequirementKind::pattern) {
-    const double spare = requirement.limits.min.value_or(0);
+    const double spare = (requirement.thermal ? requirement.thermal->limits : requirement.limits).min.value_or(0);
     return "the fasteners go in" +
            (spare == 0 ? "" : " with " + with_unit(figure(spare), requirement.unit) + " to spare");
   }
   const auto shown = [&](double value) { return value_of(value, requirement); };
   const auto last = [&](double value) { return with_unit(shown(value), requirement.unit); };
-  const Limits& limits = requirement.limits;
-  const bool centred = limits.min && limits.max && *limits.max - *limits.min < 2.000001 * requirement.tolerance;
+  const Limits& limits = requirement.thermal ? requirement.thermal->limits : requirement.limits;
+  const bool centred =
+      !requirement.thermal && limits.min && limits.max && *limits.max - *limits.min < 2.000001 * requirement.tolerance;
   const std::string nominal = requirement.mean == requirement.nominal ? "" : ", nominal " + shown(requirement.nominal);
+  if (!limits.min && !limits.max) return fmt::format("no limits{}, mean {}", nominal, last(requirement.mean));
   if (centred) {
     const std::string text = fmt::format("{} ±{}", shown(requirement.mean), last(requirement.tolerance));
     return nominal.empty() ? text
@@ -79,8 +82,13 @@ std::string limits_of(const RequirementResult& requirement) {
   const std::string range = !limits.max   ? "at least " + last(*limits.min)
                             : !limits.min ? "at most " + last(*limits.max)
                                           : shown(*limits.min) + " to " + last(*limits.max);
-  return fmt::format("{}{}, mean {}, which leaves ±{}", range, nominal, shown(requirement.mean),
-                     shown(requirement.tolerance));
+  const std::string span = requirement.thermal
+                               ? fmt::format(" from {} to {} °C", decimal(requirement.thermal->range.min),
+                                             decimal(requirement.thermal->range.max))
+                               : "";
+  return fmt::format("{}{}{}, mean {}{}, which leaves {}", range, span, nominal, shown(requirement.mean),
+                     requirement.thermal ? " at 20 °C" : "",
+                     requirement.tolerance < 0 ? "no room" : "±" + shown(requirement.tolerance));
 }
 
 std::string callout_of(const DimensionResult& dimension, std::string_view gap) {
@@ -109,6 +117,8 @@ std::string share_of(const Link& link, const Result& result) {
   if (link.in_rival) return "rival";
   return only_sets_play(link, result) ? "in play" : fmt::format("{:.0f} %", 100 * link.share);
 }
+
+std::string uses_of(const Link& link) { return link.uses > 1 ? fmt::format(" ×{}", link.uses) : ""; }
 
 std::string stack_of(const RequirementResult& requirement) {
   if (requirement.kind == RequirementKind::pattern) return requirement.met ? "goes together" : "may not go together";

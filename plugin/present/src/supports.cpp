@@ -2,6 +2,7 @@
 #include <fmt/core.h>
 
 #include <algorithm>
+#include <cmath>
 
 #include "tolsmith/present/figures.hpp"
 #include "tolsmith/present/phrases.hpp"
@@ -41,10 +42,11 @@ std::string detour_text(const std::vector<std::string>& rival, const std::vector
 
 std::string rival_text(const RequirementResult& rival, const RequirementResult& main, const Result& result) {
   constexpr std::array<std::string_view, 3> effects{"either way", "down", "up"};
-  return fmt::format("{} ({}){}; it can take the value {}, and stacks to ±{} of the {} left to it",
+  return fmt::format("{} ({}){}; it can take the value {}, and stacks to ±{}{}",
                      detour_text(rival.route->instance_names, main.route->instance_names), sum_text(rival, result),
                      rival.miss > 0 ? ", which misses by " + figure(rival.miss) : "", name_in(effects, rival.side),
-                     figure(rival.stack_up), figure(rival.tolerance));
+                     figure(rival.stack_up),
+                     std::isinf(rival.tolerance) ? "" : fmt::format(" of the {} left to it", figure(rival.tolerance)));
 }
 
 std::string carrier_text(const Support& support, const Simulation& run) {

@@ -158,9 +158,12 @@ Html share_bars(const Subject& subject, std::size_t index) {
   std::stable_sort(links.begin(), links.end(), [](const Link& a, const Link& b) { return a.share > b.share; });
   double total = 0;
   for (const Link& link : links) total += result.dimensions[link.dimension].suggested_cost;
-  std::string caption = requirement.stack == Stack::statistical
-                            ? "A share of the stack is (sensitivity × tolerance)², over the sum of those."
-                            : "A share of the stack is |sensitivity| × tolerance, over the sum of those.";
+  std::string caption =
+      requirement.stack == Stack::statistical
+          ? (requirement.target_cpk || std::ranges::any_of(result.dimensions, [](auto& each) { return each.cpk != 1; })
+                 ? "A share of the stack is (sensitivity × tolerance / Cpk)², over the sum of those."
+                 : "A share of the stack is (sensitivity × tolerance)², over the sum of those.")
+          : "A share of the stack is |sensitivity| × tolerance, over the sum of those.";
   if (links.size() > most_links_drawn) {
     caption += fmt::format(" These are the largest {} of {}.", most_links_drawn, links.size());
     links.resize(most_links_drawn);

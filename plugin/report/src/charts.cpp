@@ -93,13 +93,16 @@ Plot histogram_plot(const Simulation& run, const Limits& limits) {
 }
 
 std::string simulation_caption(const Simulation& run, const RequirementResult& requirement) {
-  std::string text =
-      fmt::format("{} assemblies on the true response, seed {}: {} too low and {} too high{}. ", whole(run.samples),
-                  run.seed, whole(run.below), whole(run.above),
-                  run.undefined == 0 ? "" : fmt::format("; {} did not fit together", whole(run.undefined)));
+  std::string text = fmt::format("{} assemblies on the true response, seed {}", whole(run.samples), run.seed);
   const Interval& rejects = run.reject_rate;
-  text += fmt::format("So rejects are {} {}, with 95 % confidence.",
-                      rejects.low > 0 ? fmt::format("between {} and", rate(rejects.low)) : "under", rate(rejects.high));
+  text += std::isinf(requirement.tolerance) && run.undefined == 0
+              ? "."
+              : fmt::format(": {} too low and {} too high{}. So rejects are {} {}, with 95 % confidence.",
+                            whole(run.below), whole(run.above),
+                            run.undefined == 0 ? "" : fmt::format("; {} did not fit together", whole(run.undefined)),
+                            rejects.low > 0 ? fmt::format("between {} and", rate(rejects.low)) : "under",
+                            rate(rejects.high));
+  if (requirement.thermal) text += " They are at 20 °C, and the limits leave room for the whole range of temperature.";
   if (!run.statistics) return text;
   return text + fmt::format(" Mean {}, σ {}.", value_of(run.statistics->mean.value, requirement),
                             figure(run.statistics->sigma.value));

@@ -12,11 +12,16 @@ Html script(std::string_view code) { return html("<script>{}</script>\n", Html{s
 
 Html masthead(const Subject& subject) {
   const std::string &model = subject.result().model, &study = subject.result().study;
-  const std::string& file = subject.review() ? subject.review()->model : study.empty() ? model : study;
+  const bool analysis = subject.review() != nullptr && subject.review()->is_analysis;
+  const std::string& file = subject.review() && !analysis ? subject.review()->model : study.empty() ? model : study;
   Html facts;
-  if (subject.review() == nullptr && !model.empty() && model != file) facts += html("<span>Model {}</span>", model);
+  if (!model.empty() && !study.empty() && (analysis || subject.review() == nullptr) && model != file)
+    facts += html("<span>Model {}</span>", model);
   facts += html("<span>Lengths in {}</span>", subject.units() == Units::inch ? "inches" : "mm");
-  return page_start(subject.review() ? "Tolerance review" : "Tolerance allocation", file, facts, true);
+  return page_start(analysis           ? "Stack-up analysis"
+                    : subject.review() ? "Tolerance review"
+                                       : "Tolerance allocation",
+                    file, facts, true);
 }
 
 // The view with the list of what it shows beside it, and the requirements. Without a view, the two tables pair up.

@@ -1,6 +1,7 @@
 #include "subject.hpp"
 
 #include <algorithm>
+#include <cmath>
 #include <numeric>
 
 #include "tolsmith/present/phrases.hpp"
@@ -45,6 +46,7 @@ bool Subject::complete(std::size_t requirement) const {
 Html Subject::outcome(std::size_t requirement) const {
   const Outcome found = review_ ? review_->checks[requirement].outcome : Outcome::pass;
   const std::string_view word = name_in(outcome_names, found);
+  if (found == Outcome::pass && std::isinf(result_->requirements[requirement].tolerance)) return {};
   return chip(found == Outcome::incomplete ? "caution" : word, word) +
          (result_->requirements[requirement].assumed ? chip("caution", "assumed") : Html());
 }

@@ -48,7 +48,9 @@ Html tiles(const Subject& subject) {
   Html row;
   if (result.suggested_cost > 0) {
     row += tile("Machining per assembly", (lacking > 0 ? "over " : "") + in_minutes(result.suggested_cost),
-                over_volume(result, result.suggested_cost));
+                std::ranges::any_of(result.dimensions, &DimensionResult::area_assumed)
+                    ? "at assumed areas"
+                    : over_volume(result, result.suggested_cost));
   }
   row += saving_tile(subject);
   const auto worst = std::ranges::min_element(result.requirements, {}, [](auto& each) {
@@ -93,23 +95,26 @@ Html allocation_banner(const Result& result) {
 Html review_banner(const Review& review) {
   const auto missed = std::ranges::find_if(review.checks, [](auto& check) { return check.outcome != Outcome::pass; });
   if (missed == review.checks.end())
-    return banner(review.checks.empty() ? "plain" : "pass", review.verdict, review.saving_verdict);
+    return banner(
+        std::ranges::all_of(review.checks, [](auto& check) { return std::isinf(check.margin); }) ? "plain" : "pass",
+        review.verdict, review.saving_verdict);
   const bool alone = review.checks.size() == 1;
   return banner("fail", review.verdict, (alone ? missed->finding + " " : "") + review.saving_verdict);
 }
 
 std::string plus_minus(double value, const RequirementResult& requirement) {
-  return value < 0 ? "none" : with_unit("±" + figure(value, 4), requirement.unit);
+  return std::isinf(value) ? "no limits" : value < 0 ? "none" : with_unit("±" + figure(value, 4), requirement.unit);
 }
 
 std::string margin_of(const RequirementResult& requirement) {
   const double margin = requirement.tolerance - requirement.stack_up;
+  if (std::isinf(margin)) return "";
   const bool exact = std::abs(margin) <= 1e-9 * requirement.stack_up;
   return with_unit(exact ? "0" : (margin > 0 ? "+" : "") + figure(margin, 2), requirement.unit);
 }
 
 Html fact(std::string_view label, const std::string& value) {
-  return html("<div><dt>{}</dt><dd>{}</dd></div>", label, value);
+  return value.empty() ? Html() : html("<div><dt>{}</dt><dd>{}</dd></div>", label, value);
 }
 
 Html stack_facts(const RequirementResult& requirement) {
@@ -120,7 +125,8 @@ Html stack_facts(const RequirementResult& requirement) {
   facts += fact("Margin", margin_of(requirement));
   if (statistical) facts += fact("Worst case", plus_minus(analysis.worst_case, requirement));
   facts += fact("Root sum of squares", plus_minus(analysis.rss, requirement));
-  if (!(analysis.sigma > 0)) return facts;
+  if (!(analysis.sigma > 0) || std::isinf(requirement.tolerance)) return facts;
+  if (requirement.target_cpk) facts += fact("Cpk to reach", decimal(*requirement.target_cpk));
   facts += analysis.cp ? fact("Cp / Cpk", fmt::format("{:.2f} / {:.2f}", *analysis.cp, analysis.cpk))
                        : fact("Cpk", fmt::format("{:.2f}", analysis.cpk));
   return facts + fact("Predicted rejects", rate(analysis.reject_rate));
@@ -170,9 +176,17 @@ Html requirement_heading(const Subject& subject, std::size_t index) {
   Html finding;
   if (!subject.passes(index) && subject.result().requirements.size() > 1)  // or else the verdict has it
     finding = html("<p class='finding'>{}</p>", subject.review()->checks[index].finding);
-  return html("<div class='heading'><h2>{} {}</h2><p class='note'>{}</p>{}<dl class='figures'>{}</dl></div>",
+  std::vector<SupportNote> notes = temperature_notes(requirement);
+  for (const Repair& repair : subject.review() ? subject.review()->checks[index].repairs : std::vector<Repair>())
+    notes.push_back({notes.empty() || notes.back().label == "Hot" ? "Repair" : "Or", repair.text});
+  Html rows;
+  for (const auto& [label, text] : notes) rows += html("<tr><th>{}</th><td>{}</td></tr>\n", label, text);
+  if (!rows.empty())
+    rows = html("<div class='whole'><div class='card'><table class='supports'><tbody>{}</tbody></table></div></div>",
+                rows);
+  return html("<div class='heading'><h2>{} {}</h2><p class='note'>{}</p>{}<dl class='figures'>{}</dl></div>{}",
               requirement.name, subject.outcome(index),
-              pattern ? room_of(requirement, subject.result()) : limits_of(requirement), finding, facts);
+              pattern ? room_of(requirement, subject.result()) : limits_of(requirement), finding, facts, rows);
 }
 
 Html remarks(const Subject& subject) {

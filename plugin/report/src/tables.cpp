@@ -136,7 +136,8 @@ class PartRows {
     cells += html("<td class='n'>{}</td><td>{}</td><td class='n'>{}</td><td>{}</td><td>{}</td>",
                   dimension.source == ToleranceSource::none || dimension.frame ? "" : size_limits(dimension),
                   dimension.grade ? fmt::format("IT{}", *dimension.grade) : "",
-                  dimension.fixed ? "" : figure(dimension.area), drawing_notes(dimension), some_of(served_[index]));
+                  dimension.fixed ? "" : figure(dimension.area) + (dimension.area_assumed ? ", assumed" : ""),
+                  drawing_notes(dimension), some_of(served_[index]));
     return html("<tr {}>{}</tr>\n", selects(dimension_mark(index)), cells);
   }
 
@@ -250,7 +251,7 @@ Html pmi_list(const Subject& subject) {
 }
 
 Html pmi_section(const Subject& subject) {
-  if (subject.review() == nullptr) return {};
+  if (subject.review() == nullptr || subject.review()->model.empty()) return {};
   const Pmi& pmi = subject.review()->pmi;
   Html rows;
   for (std::size_t i = 0; i < pmi.items.size(); ++i) {

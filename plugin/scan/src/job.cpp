@@ -112,7 +112,15 @@ Result ToleranceJob::allocate(const SimulationOptions& simulation) {
   return tolsmith::allocate(study_, measure(), simulation);
 }
 
-Review ToleranceJob::review() const { return tolsmith::review(model_.value(), study_); }
+Review ToleranceJob::review() const { return review({}); }
+
+Review ToleranceJob::review(const SimulationOptions& simulation) const {
+  return tolsmith::review(model_.value(), study_, simulation);
+}
+
+Review ToleranceJob::analyse(const SimulationOptions& simulation) const {
+  return tolsmith::analyse(study_, model_, simulation);
+}
 
 Written ToleranceJob::write(Result result, const std::filesystem::path& folder, const WriteOptions& options) const {
   if (!options.carried_study) result.study_text.clear();
@@ -126,9 +134,14 @@ Written ToleranceJob::write(Result result, const std::filesystem::path& folder, 
 
 Written ToleranceJob::write(const Review& review, const std::filesystem::path& folder,
                             const WriteOptions& options) const {
-  std::vector<OutputFile> files{{"review.json", to_json(review)}};
-  if (options.report) files.insert(files.begin(), {"report.html", report_page(review, model_)});
-  return write_files(files, folder, *this);
+  std::vector<OutputFile> files;
+  if (review.is_analysis)
+    files = {{"stackup.xlsx", to_workbook(*review.today)}, {"tolerances.csv", to_csv(*review.today)}};
+  if (options.report) files.push_back({"report.html", report_page(review, model_)});
+  files.push_back({review.is_analysis ? "result.json" : "review.json", to_json(review)});
+  Written written = write_files(files, folder, *this);
+  if (review.is_analysis) written.warnings = stale_outputs(folder, files);
+  return written;
 }
 
 bool is_step_path(const std::filesystem::path& path) {

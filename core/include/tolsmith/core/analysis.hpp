@@ -13,7 +13,7 @@
 
 namespace tolsmith {
 
-// How a dimension scatters within ±T. A normal one has T = 3σ, and so strays outside in 0.27 % of parts.
+// How a dimension scatters within ±T. A normal one has T = 3σ·Cpk, and at a Cpk of 1 strays outside in 0.27 % of parts.
 enum class Distribution { normal, uniform, triangular };
 inline constexpr std::array<std::string_view, 3> distribution_names{"normal", "uniform", "triangular"};
 
@@ -24,11 +24,14 @@ struct Scatter {
   double sensitivity = 0;
   Distribution distribution = Distribution::normal;
   bool bounded = false;  // a simulation draws it only within its tolerance, as a feature is in its zone
+  double cpk = 1;        // of the process; only a normal distribution has one
 
   double sigma() const;
+  // The factor on its tolerance in a root sum of squares: 1/Cpk; or `by_sigma`, whatever makes that tolerance 3σ.
+  double weight(bool by_sigma) const;
 };
 
-// The values that a requirement may take; at least one is set.
+// The values that a requirement may take. Only one that is just analysed may have neither.
 struct Limits {
   std::optional<double> min, max;
 
@@ -38,7 +41,7 @@ struct Limits {
 
 struct Analysis {
   double worst_case = 0;     // ± Σ |S|T
-  double rss = 0;            // ± √(Σ S²T²), with no inflation
+  double rss = 0;            // ± √(Σ (S·T/Cpk)²), with no inflation
   double sigma = 0;          // √(Σ S²σ²)
   std::optional<double> cp;  // needs both limits
   double cpk = 0;

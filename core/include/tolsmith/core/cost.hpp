@@ -7,6 +7,7 @@
 
 #include <array>
 #include <cstddef>
+#include <optional>
 #include <string>
 #include <string_view>
 #include <vector>
@@ -30,6 +31,9 @@ std::vector<Material> standard_materials();
 
 // Whether two spellings name one material: case, hyphens and "aluminum" do not matter.
 bool same_material(std::string_view a, std::string_view b);
+
+// Of a common material near room temperature, in 10⁻⁶/K. docs/temperature.md lists them.
+std::optional<double> standard_expansion(std::string_view material);
 
 struct CostModel {
   double k = 0.55;

@@ -23,16 +23,17 @@ class Response {
   virtual void evaluate_many(std::span<const double> x, std::span<double> y) const;
 };
 
-// y = Σ Sᵢxᵢ.
+// y = Σ Sᵢxᵢ + a constant.
 class LinearResponse : public Response {
  public:
-  explicit LinearResponse(std::vector<double> sensitivities);
+  explicit LinearResponse(std::vector<double> sensitivities, double constant = 0);
 
   std::size_t size() const override { return sensitivities_.size(); }
   std::optional<double> evaluate(std::span<const double> x) const override;
 
  private:
   std::vector<double> sensitivities_;
+  double constant_;
 };
 
 }  // namespace tolsmith

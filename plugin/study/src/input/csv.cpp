@@ -10,40 +10,6 @@
 namespace tolsmith {
 namespace {
 
-struct CsvRecord {
-  std::size_t line = 0;
-  std::vector<std::string> cells;  // without the empty ones at the end
-  bool unclosed = false;           // a quote runs on to the end of the file
-};
-
-// RFC 4180, except that a quote counts only at the start of a cell: 3" pipe is plain text.
-std::vector<CsvRecord> split_records(std::string_view text, char delimiter) {
-  std::vector<CsvRecord> records;
-  CsvRecord record{1};
-  std::string cell;
-  for (std::size_t i = 0, line = 1; i < text.size(); ++i) {
-    const char c = text[i];
-    if (c == '\n') ++line;
-    if (c == '"' && record.unclosed) {
-      record.unclosed = text.substr(i).starts_with("\"\"");
-      if (record.unclosed) cell += text[i++];
-    } else if (c == '"' && trimmed(cell).empty()) {
-      record.unclosed = true;
-    } else if (record.unclosed || (c != delimiter && c != '\n')) {
-      cell += c;
-    } else {
-      record.cells.emplace_back(trimmed(cell));
-      cell.clear();
-      if (c != '\n') continue;
-      while (!record.cells.empty() && record.cells.back().empty()) record.cells.pop_back();
-      if (!record.cells.empty()) records.push_back(std::move(record));
-      record = {line};
-    }
-  }
-  if (record.unclosed) records.push_back(std::move(record));
-  return records;
-}
-
 struct Heading {
   std::string word, unit;
 };
@@ -171,6 +137,33 @@ DecimalMark mark_of(const CsvTable& table, const std::vector<CsvColumn>& columns
 }
 
 }  // namespace
+
+std::vector<CsvRecord> split_records(std::string_view text, char delimiter) {
+  std::vector<CsvRecord> records;
+  CsvRecord record{1};
+  std::string cell;
+  for (std::size_t i = 0, line = 1; i < text.size(); ++i) {
+    const char c = text[i];
+    if (c == '\n') ++line;
+    if (c == '"' && record.unclosed) {
+      record.unclosed = text.substr(i).starts_with("\"\"");
+      if (record.unclosed) cell += text[i++];
+    } else if (c == '"' && trimmed(cell).empty()) {
+      record.unclosed = true;
+    } else if (record.unclosed || (c != delimiter && c != '\n')) {
+      cell += c;
+    } else {
+      record.cells.emplace_back(trimmed(cell));
+      cell.clear();
+      if (c != '\n') continue;
+      while (!record.cells.empty() && record.cells.back().empty()) record.cells.pop_back();
+      if (!record.cells.empty()) records.push_back(std::move(record));
+      record = {line};
+    }
+  }
+  if (record.unclosed) records.push_back(std::move(record));
+  return records;
+}
 
 std::string CsvRow::text(std::string_view column) const {
   const auto found = cells.find(column);

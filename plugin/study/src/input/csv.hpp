@@ -11,6 +11,15 @@
 
 namespace tolsmith {
 
+struct CsvRecord {
+  std::size_t line = 0;
+  std::vector<std::string> cells;  // without the empty ones at the end
+  bool unclosed = false;           // a quote runs on to the end of the file
+};
+
+// RFC 4180, except that a quote counts only at the start of a cell: 3" pipe is plain text.
+std::vector<CsvRecord> split_records(std::string_view text, char delimiter);
+
 struct CsvColumn {
   std::string_view name;
   bool required = false;

@@ -56,7 +56,9 @@ std::string with_plain_lines(std::string_view text) {
 
 DecodedText decode_text(std::string_view bytes, std::string_view name, const std::string& encoding) {
   if (bytes.starts_with("PK\x03\x04") || bytes.starts_with("\xD0\xCF\x11\xE0")) {
-    throw unreadable(name, "this is a workbook or an archive, not text. Save the sheet as CSV.");
+    throw unreadable(name,
+                     "this is a workbook or an archive, not text. Save a table of times as CSV, and a stack-up as "
+                     ".xlsx, .ods or CSV with no password.");
   }
   DecodedText decoded;
   std::string chosen = evident_encoding(bytes);

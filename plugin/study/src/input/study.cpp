@@ -49,8 +49,38 @@ void check_fixed_tolerance(const FixedTolerance& tolerance, const Origin& origin
   }
 }
 
-void check_settings(const Settings& settings, const Origin& origin) {
-  if (settings.tolerance) check_fixed_tolerance(*settings.tolerance, origin);
+void check_between(std::optional<double> value, double least, double most, const Origin& origin, std::string_view key,
+                   std::string_view hint) {
+  if (!value || (*value >= least && *value <= most)) return;
+  throw origin.error(key, fmt::format("{} is {}, but must be from {} to {}. {}", key, *value, least, most, hint));
+}
+
+void check_cpk(std::optional<double> value, const Origin& origin) {
+  check_between(value, 0.1, 10, origin, "cpk", "1.33 is common.");
+}
+
+void check_expansion(std::optional<double> value, const Origin& origin) {
+  check_between(value, -100, 1000, origin, "expansion", "It is in 10⁻⁶/K, so steel has 11.7.");
+  if (!value || *value == 0 || std::abs(*value) >= 1e-3) return;
+  throw origin.error("expansion", fmt::format("expansion is in 10⁻⁶/K. Write {:.6g} for {}.", 1e6 * *value, *value));
+}
+
+void check_temperature(const Study& study) {
+  for (const auto& entry : study.expansions) check_expansion(entry.second, study.origin);
+  if (!study.temperature) return;
+  for (const double end : {study.temperature->min, study.temperature->max})
+    check_between(end, -273.15, 1500, study.origin, "temperature", "It is in °C.");
+  if (study.temperature->min > study.temperature->max)
+    throw study.origin.error("temperature", "the temperature's min is above its max. Swap or correct them.");
+}
+
+// `may_be_exact`: a tolerance may be 0.
+void check_settings(const Settings& settings, const Origin& origin, bool may_be_exact = false) {
+  const bool exact = may_be_exact && settings.tolerance && settings.tolerance->deviations.half_width() == 0;
+  if (settings.tolerance && !exact) check_fixed_tolerance(*settings.tolerance, origin);
+  if (exact) check_magnitude(settings.tolerance->deviations.upper, origin, "tolerance");
+  check_cpk(settings.cpk, origin);
+  check_expansion(settings.expansion, origin);
   if (settings.min_tolerance != 0) check_positive(settings.min_tolerance, origin, "min_tolerance");
   check_positive(settings.max_tolerance, origin, "max_tolerance");
   if (settings.tolerance && (settings.min_tolerance || settings.max_tolerance)) {
@@ -62,11 +92,12 @@ void check_settings(const Settings& settings, const Origin& origin) {
 void check_dimension(const StudyDimension& dimension, const Study& study) {
   const Origin& origin = dimension.origin;
   if (dimension.name.empty()) throw origin.error({}, "this dimension has no name. Give it one.");
-  if (!dimension.leg) check_positive(dimension.nominal, origin, "nominal");
+  if (!dimension.leg && !(study.from_table && dimension.nominal == 0))
+    check_positive(dimension.nominal, origin, "nominal");
   check_magnitude(dimension.nominal, origin, "nominal");
   check_positive(dimension.area, origin, "area");
   check_positive(dimension.leg, origin, "leg");
-  check_settings(dimension.settings, origin);
+  check_settings(dimension.settings, origin, study.from_table);
   if (const double share = dimension.geometric_share.value_or(0); !(share >= 0 && share <= 1)) {
     throw origin.error("geometric_share",
                        "geometric_share is the zone's part of the tolerance. Give a value from 0 to 1.");
@@ -84,12 +115,13 @@ void check_dimension(const StudyDimension& dimension, const Study& study) {
   }
 }
 
-void check_limits(const Requirement& requirement) {
+void check_limits(const Requirement& requirement, LimitsAre limits_are) {
   const Origin& origin = requirement.origin;
   const Limits& limits = requirement.limits;
   const int forms =
       (requirement.tolerance ? 1 : 0) + (requirement.deviations ? 1 : 0) + (limits.min || limits.max ? 1 : 0);
-  if (forms != 1 && requirement.kind != RequirementKind::pattern) {
+  if ((forms > 1 || (forms == 0 && limits_are == LimitsAre::required)) &&
+      requirement.kind != RequirementKind::pattern) {
     throw origin.error("tolerance", fmt::format("give \"{}\" either a tolerance (±), or min and max{}.",
                                                 requirement.name, forms > 1 ? ", not both" : ""));
   }
@@ -119,7 +151,10 @@ void check_requirement(const Requirement& requirement, const Study& study) {
   need("to", requirement.to.has_value(), requirement.on_model());
   need("fastener", requirement.fastener && requirement.kind != RequirementKind::pattern, false);
   check_positive(requirement.fastener, origin, "fastener");
-  check_limits(requirement);
+  need("constant", requirement.constant != 0 && requirement.kind != RequirementKind::linear, false);
+  check_magnitude(requirement.constant, origin, "constant");
+  check_cpk(requirement.cpk, origin);
+  check_limits(requirement, study.limits_are);
   if (!requirement.on_model()) return;
   need("unit", !requirement.unit.empty(), false);
   if (study.model.empty()) {
@@ -188,6 +223,16 @@ std::filesystem::path path_in_study(const std::filesystem::path& file, const std
   return converted(path.string(), "UTF-8").complete ? path.string() : converted(path.string(), "ISO-8859-1").text;
 }
 
+void overrule(Requirement& requirement, const Requirement& asked) {
+  if (asked.stack == Stack::worst_case) requirement.stack = asked.stack;
+  if (asked.cpk) requirement.cpk = asked.cpk;
+  if (!asked.has_limits()) return;
+  requirement.tolerance = asked.tolerance;
+  requirement.deviations = asked.deviations;
+  requirement.limits = asked.limits;
+  requirement.assumed = false;
+}
+
 void check_study(const Study& study) {
   if (!(study.inflation >= 1 && study.inflation <= 100)) {
     throw study.origin.error(
@@ -197,6 +242,7 @@ void check_study(const Study& study) {
   check_positive(study.shop_rate, study.origin, "shop_rate");
   check_positive(study.volume, study.origin, "volume");
   check_positive(study.contact_tolerance, study.origin, "contact_tolerance");
+  check_temperature(study);
   for (const StudyPart& part : study.parts) {
     check_settings(part.settings, part.origin);
     if (part.process && part.role.value_or(Role::made) != Role::made)

@@ -70,15 +70,17 @@ std::optional<double> read_bound(const TomlTable& table, std::string_view key) {
 }
 
 Settings read_settings(TomlTable& table, std::vector<std::string_view> other_keys, std::string_view subject) {
-  other_keys.insert(other_keys.end(),
-                    {"material", "tolerance", "min_tolerance", "max_tolerance", "distribution", "release"});
+  other_keys.insert(other_keys.end(), {"material", "tolerance", "min_tolerance", "max_tolerance", "distribution",
+                                       "release", "cpk", "expansion"});
   table.expect(std::move(other_keys), subject);
   return {table.text("material").value_or(""),
           read_fixed_tolerance(table, "tolerance"),
           read_bound(table, "min_tolerance"),
           read_bound(table, "max_tolerance"),
           table.keyword<Distribution>("distribution", distribution_names),
-          table.has("release") ? std::optional(table.flag("release")) : std::nullopt};
+          table.has("release") ? std::optional(table.flag("release")) : std::nullopt,
+          table.number("cpk"),
+          table.number("expansion")};
 }
 
 std::vector<StudyPart> read_parts(const TomlTable& study) {
@@ -121,7 +123,7 @@ StudyDimension read_dimension(TomlTable table) {
 
 Requirement read_requirement(TomlTable table, std::size_t number) {
   table.expect({"name", "kind", "from", "to", "formula", "sensitivities", "unit", "tolerance", "min", "max", "stack",
-                "assumed", "overhang", "zones", "fastener"},
+                "assumed", "overhang", "zones", "fastener", "cpk", "constant"},
                "a [[requirement]]");
   const RequirementKind implied = table.has("formula")         ? RequirementKind::formula
                                   : table.has("sensitivities") ? RequirementKind::linear
@@ -138,9 +140,15 @@ Requirement read_requirement(TomlTable table, std::size_t number) {
                           .origin = table.origin(),
                           .overhang = table.flag("overhang"),
                           .zones = table.has("zones") ? std::optional(table.flag("zones")) : std::nullopt,
-                          .fastener = table.number("fastener")};
+                          .fastener = table.number("fastener"),
+                          .cpk = table.number("cpk"),
+                          .constant = table.number("constant").value_or(0)};
   if (const std::optional<TomlTable> terms = table.table("sensitivities")) {
-    for (const std::string& name : terms->keys()) requirement.sensitivities[name] = *terms->number(name);
+    for (const std::string& name : terms->keys()) {
+      const std::vector<double> uses = terms->numbers(name);
+      requirement.sensitivities[name] = uses[0];
+      if (uses.size() > 1) requirement.further_uses[name].assign(uses.begin() + 1, uses.end());
+    }
   }
   if (table.is_table("tolerance")) {
     requirement.deviations = read_deviations(table.table("tolerance")->expect({"lower", "upper"}, "tolerance"));
@@ -160,14 +168,29 @@ Joint read_joint(TomlTable table) {
           table.origin().at(), read_bound(table, "tolerance")};
 }
 
+void read_temperature(const TomlTable& table, Study& study) {
+  if (const std::optional<TomlTable> materials = table.table("expansion")) {
+    for (const std::string& name : materials->keys()) study.expansions[name] = *materials->number(name);
+  }
+  if (!table.has("temperature")) return;
+  std::optional<TomlTable> range = table.is_table("temperature") ? table.table("temperature") : std::nullopt;
+  if (!range || !range->expect({"min", "max"}, "temperature").has("min") || !range->has("max"))
+    throw table.origin().error("temperature", "give both ends in °C, like temperature = { min = -20, max = 80 }.");
+  study.temperature = {*range->number("min"), *range->number("max")};
+}
+
 }  // namespace
 
 Study parse_study(std::string_view text, const std::filesystem::path& source) {
+  return parse_study(text, source, LimitsAre::required);
+}
+
+Study parse_study(std::string_view text, const std::filesystem::path& source, LimitsAre limits_are) {
   TomlTable table = TomlTable::parse(text, source.string());
-  table.expect(
-      {"format", "model", "units", "material", "inflation", "shop_rate", "volume", "cost_model", "contact_tolerance",
-       "standard_grades", "general_tolerance", "release", "zones", "part", "dimension", "requirement", "joint"},
-      "the study");
+  table.expect({"format", "model", "units", "material", "inflation", "shop_rate", "volume", "cost_model",
+                "contact_tolerance", "standard_grades", "general_tolerance", "release", "zones", "temperature",
+                "expansion", "part", "dimension", "requirement", "joint"},
+               "the study");
   check_format(table);
   Study study{.source = source,
               .model = table.text("model").value_or(""),
@@ -177,7 +200,9 @@ Study parse_study(std::string_view text, const std::filesystem::path& source) {
               .release = table.flag("release"),
               .parts = read_parts(table),
               .origin = table.origin(),
-              .zones = table.flag("zones")};
+              .zones = table.flag("zones"),
+              .limits_are = limits_are};
+  read_temperature(table, study);
   if (table.has("units")) study.units = parse_units(*table.text("units"), table.what("units"));
   study.material = table.text("material").value_or(study.material);
   study.inflation = table.number("inflation").value_or(study.inflation);
@@ -195,8 +220,12 @@ Study parse_study(std::string_view text, const std::filesystem::path& source) {
 }
 
 Study read_study(const std::filesystem::path& path, const std::string& encoding) {
+  return read_study(path, encoding, LimitsAre::required);
+}
+
+Study read_study(const std::filesystem::path& path, const std::string& encoding, LimitsAre limits_are) {
   const DecodedText file = read_text_file(path, encoding);
-  Study study = parse_study(file.text, path);
+  Study study = parse_study(file.text, path, limits_are);
   study.warnings = file.warnings;
   return study;
 }

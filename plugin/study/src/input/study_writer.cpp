@@ -1,4 +1,4 @@
-#include <fmt/core.h>
+#include <fmt/format.h>
 
 #include "tolsmith/core/text.hpp"
 #include "tolsmith/study/study.hpp"
@@ -56,6 +56,7 @@ class TomlPairs {
     if (value.tolerance) tolerance("tolerance", *value.tolerance);
     number("min_tolerance", value.min_tolerance).number("max_tolerance", value.max_tolerance);
     if (value.release) raw("release", *value.release ? "true" : "false");
+    number("cpk", value.cpk).number("expansion", value.expansion);
     return keyword("distribution", distribution_names, value.distribution);
   }
 
@@ -101,14 +102,20 @@ std::string to_toml(const Requirement& requirement) {
   TomlPairs pairs, terms;
   pairs.text("name", requirement.name).text("kind", name_in(requirement_kind_names, requirement.kind));
   pairs.pick("from", requirement.from).pick("to", requirement.to).text("formula", requirement.formula);
-  for (const auto& [name, sensitivity] : requirement.sensitivities) terms.number(toml_string(name), sensitivity);
+  for (const auto& [name, sensitivity] : requirement.sensitivities) {
+    const auto more = requirement.further_uses.find(name);
+    terms.raw(toml_string(name), more == requirement.further_uses.end()
+                                     ? fmt::format("{}", sensitivity)
+                                     : fmt::format("[{}, {}]", sensitivity, fmt::join(more->second, ", ")));
+  }
   if (!requirement.sensitivities.empty()) pairs.raw("sensitivities", terms.inline_table());
   pairs.text("unit", requirement.unit).number("tolerance", requirement.tolerance);
   if (requirement.deviations) pairs.deviations("tolerance", *requirement.deviations);
   pairs.number("min", requirement.limits.min).number("max", requirement.limits.max);
   pairs.keyword("stack", stack_names, unless_default(requirement.stack, Stack::statistical));
   if (requirement.zones) pairs.raw("zones", *requirement.zones ? "true" : "false");
-  pairs.number("fastener", requirement.fastener);
+  pairs.number("fastener", requirement.fastener).number("cpk", requirement.cpk);
+  pairs.number("constant", unless_default(requirement.constant, 0.0));
   return "[[requirement]]\n" +
          pairs.flag("overhang", requirement.overhang).flag("assumed", requirement.assumed).lines();
 }
@@ -130,6 +137,11 @@ std::string to_toml(const Study& study) {
   pairs.number("contact_tolerance", study.contact_tolerance).flag("standard_grades", study.standard_grades);
   pairs.keyword("general_tolerance", general_class_names,
                 unless_default(study.general_tolerance, standard.general_tolerance));
+  if (const std::optional<TemperatureRange>& range = study.temperature)
+    pairs.raw("temperature", TomlPairs().number("min", range->min).number("max", range->max).inline_table());
+  TomlPairs expansions;
+  for (const auto& [material, expansion] : study.expansions) expansions.number(toml_string(material), expansion);
+  if (!study.expansions.empty()) pairs.raw("expansion", expansions.inline_table());
   std::string text = pairs.flag("release", study.release).flag("zones", study.zones).lines();
   const auto append = [&](const auto& entries) {
     for (const auto& entry : entries) text += "\n" + to_toml(entry);

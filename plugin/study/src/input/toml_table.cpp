@@ -144,6 +144,14 @@ std::optional<double> TomlTable::number(std::string_view key) const {
   return has(key) ? std::optional(number_in(*find(key)->value, *this, key)) : std::nullopt;
 }
 
+std::vector<double> TomlTable::numbers(std::string_view key) const {
+  const toml::array* list = find(key)->value->as_array();
+  if (list == nullptr || list->empty()) return {*number(key)};
+  std::vector<double> all;
+  for (const toml::node& each : *list) all.push_back(number_in(each, *this, key));
+  return all;
+}
+
 std::optional<std::string> TomlTable::text(std::string_view key) const {
   if (!has(key)) return std::nullopt;
   const toml::node& node = *find(key)->value;

@@ -29,6 +29,8 @@ class TomlTable {
   std::string what(std::string_view key) const;
 
   std::optional<double> number(std::string_view key) const;
+  // One, or a list of one or more.
+  std::vector<double> numbers(std::string_view key) const;
   std::optional<std::string> text(std::string_view key) const;
   bool flag(std::string_view key) const;
   std::optional<Vec3> point(std::string_view key) const;

@@ -20,6 +20,7 @@ StackupDimension typed_dimension(const StudyDimension& entry, Units units) {
   const double scale = millimetres_per(units);
   StackupDimension dimension{.id = entry.name, .part = entry.part, .nominal = *entry.nominal};
   dimension.size = entry.leg.value_or(dimension.nominal) * scale;
+  if (dimension.size == 0) dimension.size = 1;  // a float or a flatness in a sheet is costed as a small size
   const bool round = entry.feature.value_or(FeatureClass::plane) != FeatureClass::plane;
   dimension.kind = name_of(entry.leg ? DimensionKind::angle : round ? DimensionKind::diameter : DimensionKind::length);
   dimension.unit = entry.leg ? name_in(unit_names, Unit::degree) : name_in(units_names, units);
@@ -90,12 +91,17 @@ Stackup linear_stackup(const Requirement& requirement, const DimensionNames& nam
   for (const auto& [name, sensitivity] : requirement.sensitivities) {
     terms[names.find(name, requirement.origin, "sensitivities")] += sensitivity;
   }
+  std::multimap<std::size_t, double> uses(terms.begin(), terms.end());
+  for (const auto& [name, more] : requirement.further_uses) {
+    for (const double sensitivity : more)
+      uses.emplace(names.find(name, requirement.origin, "sensitivities"), sensitivity);
+  }
   Stackup stackup;
-  for (const auto& [input, sensitivity] : terms) {
+  for (const auto& [input, sensitivity] : uses) {
     stackup.inputs.push_back(input);
     stackup.slopes.push_back({sensitivity});
   }
-  stackup.response = std::make_shared<LinearResponse>(mapped(stackup.slopes, &Derivative::value));
+  stackup.response = std::make_shared<LinearResponse>(mapped(stackup.slopes, &Derivative::value), requirement.constant);
   return stackup;
 }
 

@@ -139,6 +139,7 @@ std::vector<OutputFile> output_files(const Result& result, const std::optional<M
       files.push_back({std::move(file.name), std::move(file.text)});
     }
   }
+  files.push_back({"stackup.xlsx", to_workbook(result)});
   files.push_back({"tolerances.csv", to_csv(result)});
   files.push_back({"result.json", to_json(result)});
   return files;

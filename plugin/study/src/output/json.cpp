@@ -1,4 +1,5 @@
 // Every JSON that the program writes. Its keys are kept for good; docs/results.md describes them.
+#include <cmath>
 #include <nlohmann/json.hpp>
 
 #include "tolsmith/present/palette.hpp"
@@ -13,7 +14,8 @@ using Json = nlohmann::ordered_json;
 
 std::string dumped(const Json& json) { return json.dump(2, ' ', false, Json::error_handler_t::replace) + '\n'; }
 
-// A JSON object, built key by key. Absent values are left out.
+// A JSON object, built key by key. Absent values are left out, and so are infinite ones, such as the margin to no
+// limit.
 class JsonObject {
  public:
   template <class Value>
@@ -25,6 +27,7 @@ class JsonObject {
   JsonObject& set(std::string_view key, std::optional<Value> value) {
     return value ? set(key, *value) : *this;
   }
+  JsonObject& set(std::string_view key, double value) { return std::isfinite(value) ? set(key, Json(value)) : *this; }
   JsonObject& set(std::string_view key, const Vec3& point) { return set(key, std::vector{point.x, point.y, point.z}); }
 
   template <class Item, class Convert>
@@ -102,6 +105,7 @@ Json dimension_json(const DimensionResult& d, double top) {
   json.set("distribution", name_in(distribution_names, d.distribution));
   json.set("min_tolerance", d.min_tolerance).set("max_tolerance", d.max_tolerance);
   json.set("source", name_in(tolerance_source_names, d.source));
+  json.set("cpk", d.cpk).set("expansion", d.expansion).set("area_assumed", d.area_assumed);
   if (!d.drawn.empty()) json.set("drawn", d.drawn);
   if (!d.basis.empty()) json.set("basis", d.basis);
   if (d.grade) json.set("grade", "IT" + std::to_string(*d.grade));
@@ -164,12 +168,25 @@ void set_chain(JsonObject& json, const RequirementResult& r, const Result& resul
   });
 }
 
+Json thermal_json(const RequirementResult& r) {
+  const Thermal& thermal = *r.thermal;
+  const auto end = [&](double temperature, double shift) {
+    JsonObject json;
+    json.set("temperature", temperature).set("shift", shift).set("mean", r.mean + shift);
+    return json.set("margin", thermal.limits.margin(r.mean + shift) - r.stack_up).done();
+  };
+  JsonObject json;
+  json.set("cold", end(thermal.range.min, thermal.cold_shift)).set("hot", end(thermal.range.max, thermal.hot_shift));
+  return json.set("min_at_20", r.limits.min).set("max_at_20", r.limits.max).done();
+}
+
 Json rival_json(const RequirementResult& rival, const Result& result) {
   JsonObject json;
   json.set("side", name_in(side_names, rival.side)).set("near", rival.miss > 0).set("miss", rival.miss);
   json.set("nominal", rival.nominal).set("mean", rival.mean).set("tolerance", rival.tolerance).set("met", rival.met);
   set_chain(json, rival, result);
   json.set("analysis", analysis_json(rival));
+  if (rival.thermal) json.set("temperature", thermal_json(rival));
   return json.set("instances", rival.route->instance_names).set("contacts", rival.route->contacts).done();
 }
 
@@ -196,7 +213,9 @@ Json requirement_json(const RequirementResult& r, const Result& result) {
       .set("assumed", r.assumed)
       .set("nominal", r.nominal)
       .set("mean", r.mean);
-  json.set("tolerance", r.tolerance).set("min", r.limits.min).set("max", r.limits.max);
+  const Limits& limits = r.thermal ? r.thermal->limits : r.limits;
+  json.set("tolerance", r.tolerance).set("min", limits.min).set("max", limits.max).set("cpk", r.target_cpk);
+  if (r.thermal) json.set("temperature", thermal_json(r));
   set_chain(json, r, result);
   json.set("analysis", analysis_json(r));
   JsonObject price;
@@ -300,6 +319,17 @@ Json check_json(const RequirementCheck& check, const Result& today) {
   JsonObject json;
   json.set("pass", check.outcome == Outcome::pass).set("outcome", name_in(outcome_names, check.outcome));
   json.set("margin", check.margin).list("untoleranced", check.untoleranced, id).list("culprits", check.culprits, id);
+  json.list("repairs", check.repairs, [&](const Repair& repair) {
+    JsonObject entry;
+    entry.set("text", repair.text).set("cost", repair.cost).list("changes", repair.changes, [&](const Change& change) {
+      JsonObject own;
+      own.set("dimension", id(change.dimension)).set("nominal", change.nominal);
+      return own.set("lower", today.dimensions[change.dimension].is_zone() ? 0 : change.deviations.lower)
+          .set("upper", change.deviations.upper)
+          .done();
+    });
+    return entry.done();
+  });
   return json.set("doubts", check.doubts).set("finding", check.finding).done();
 }
 
@@ -318,8 +348,8 @@ std::string to_json(const Review& review) {
       today["requirements"][j].erase("shadow_price");
       today["requirements"][j].update(check_json(review.checks[j], *review.today));
     }
-    for (const char* key :
-         {"study", "dimensions", "requirements", "indirect", "settings", "assumptions", "palette", "parts", "datums"})
+    for (const char* key : {"study", "dimensions", "requirements", "indirect", "settings", "assumptions", "palette",
+                            "parts", "datums", "without_effect"})
       json[key] = std::move(today[key]);
     json["cost"] = review.today->suggested_cost;
     if (review.saving) json["saving"] = *review.saving;

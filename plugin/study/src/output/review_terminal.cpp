@@ -1,6 +1,7 @@
 #include <fmt/core.h>
 
 #include <algorithm>
+#include <cmath>
 
 #include "tolsmith/present/figures.hpp"
 #include "tolsmith/present/labels.hpp"
@@ -38,8 +39,13 @@ class ReviewPage {
     if (review.today && !options.details) names_ = short_names(*review.today);
     strong(with_short_names(review.verdict, names_));
     if (review.today) {
-      text_ += wrapped("", fmt::format("Today's tolerances cost {} minutes of machining per assembly. {}",
-                                       minutes(review.today->suggested_cost), review.saving_verdict));
+      const Result& today = *review.today;
+      const bool guessed = std::ranges::any_of(today.dimensions, &DimensionResult::area_assumed);
+      if (today.suggested_cost > 0 || !review.model.empty()) {
+        text_ += wrapped(
+            "", fmt::format("Today's tolerances cost {} minutes of machining per assembly{}. {}",
+                            minutes(today.suggested_cost), guessed ? ", at ASSUMED areas" : "", review.saving_verdict));
+      }
       for (std::size_t j = 0; j < review.checks.size(); ++j)
         requirement(review.today->requirements[j], review.checks[j]);
     }
@@ -64,29 +70,48 @@ class ReviewPage {
     constexpr std::array<std::string_view, tolerance_source_names.size()> setters{"", "study",   "designer", "Tolsmith",
                                                                                   "", "assumed", "assumed"};
     text_ += '\n';
-    strong(fmt::format("{}  {}: {}{}, {}; margin {}{}", name_in(outcomes, check.outcome),
-                       with_short_names(asked.name, names_), limits_of(asked), asked.assumed ? " (ASSUMED)" : "",
-                       name_in(stack_names, asked.stack), with_unit(figure(check.margin), asked.unit),
-                       check.untoleranced.empty() ? "" : " so far"));
+    const bool limited = std::isfinite(asked.tolerance);
+    strong(fmt::format(
+        "{}{}: {}{}, {}{}{}",
+        limited || check.outcome != Outcome::pass ? fmt::format("{}  ", name_in(outcomes, check.outcome)) : "",
+        with_short_names(asked.name, names_), limits_of(asked), asked.assumed ? " (ASSUMED)" : "",
+        name_in(stack_names, asked.stack), limited ? "; margin " + with_unit(figure(check.margin), asked.unit) : "",
+        check.untoleranced.empty() || !limited ? "" : " so far"));
     TextTable table(
         {"Part", "Dimension", "Nominal", "Tolerance", "Set by", "Sensitivity", "Share", "Cost min", "Reallocated"}, 2);
     for (const Link& link : asked.links()) {
       const DimensionResult& dimension = review_.today->dimensions[link.dimension];
       const bool none = dimension.source == ToleranceSource::none;
       const bool plain =
-          dimension.source == ToleranceSource::model;  // as the designer wrote it, not as we would round it
+          dimension.source == ToleranceSource::model ||
+          dimension.source == ToleranceSource::study;  // as the designer wrote it, not as we would round it
       DimensionResult shown = dimension;
       shown.fixed = dimension.fixed || plain || dimension.deviations.middle() != 0;
-      table.add({with_short_names(dimension.part, names_) + (link.uses > 1 ? fmt::format(" ×{}", link.uses) : ""),
-                 with_short_names(label_of(dimension, options_.details), names_), nominal_of(dimension),
-                 none ? "none" : tolerance_of(shown),
-                 std::string(dimension.is_play() ? "play" : name_in(setters, dimension.source)),
+      table.add({with_short_names(dimension.part, names_) + (dimension.part.empty() ? "" : uses_of(link)),
+                 with_short_names(label_of(dimension, options_.details), names_) +
+                     (dimension.part.empty() ? uses_of(link) : ""),
+                 nominal_of(dimension), none ? "none" : tolerance_of(shown),
+                 std::string(dimension.is_play()                           ? "play"
+                             : review_.model.empty() && !dimension.assumed ? ""
+                                                                           : name_in(setters, dimension.source)),
                  sensitivity_of(link, *review_.today), none ? "" : share_of(link, *review_.today),
                  none || dimension.fixed ? "" : minutes(dimension.cost), reallocated(dimension)});
     }
-    text_ += table.text(!options_.details) + wrapped("  ", check.finding);
-    for (const auto& [label, line] :
-         support_notes(asked, *review_.today, options_.details ? SIZE_MAX : most_supports_shown))
+    const bool noted = check.untoleranced.empty() && asked.kind != RequirementKind::pattern;
+    text_ += table.text(!options_.details) + '\n';
+    if (check.outcome != Outcome::pass || !noted) text_ += wrapped("  ", check.finding);
+    std::vector<SupportNote> notes = noted ? stack_notes(asked, *review_.today) : temperature_notes(asked);
+    if (noted) {
+      const double reach = asked.analysis.worst_case;
+      notes.insert(notes.begin() + 1,
+                   {"Extremes", fmt::format("{} to {} in the worst case{}; σ {}", value_of(asked.mean - reach, asked),
+                                            with_unit(value_of(asked.mean + reach, asked), asked.unit),
+                                            asked.thermal ? " at 20 °C" : "", figure(asked.analysis.sigma))});
+    }
+    extend(notes, support_notes(asked, *review_.today, options_.details ? SIZE_MAX : most_supports_shown));
+    for (const Repair& repair : check.repairs)
+      notes.push_back({&repair == check.repairs.data() ? "Repair" : "Or", repair.text});
+    for (const auto& [label, line] : notes)
       text_ += wrapped(fmt::format("  {:<11}", label), with_short_names(line, names_));
   }
 

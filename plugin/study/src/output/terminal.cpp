@@ -56,16 +56,18 @@ class TerminalPage {
         {"Part", "Dimension", "Nominal", "Tolerance", "Grade", "Sensitivity", "Area cm²", "Share", "Cost min"}, 2);
     for (const Link& link : requirement.links()) {
       const DimensionResult& dimension = result_.dimensions[link.dimension];
-      table.add({with_short_names(dimension.part, names_) + (link.uses > 1 ? fmt::format(" ×{}", link.uses) : ""),
-                 with_short_names(label_of(dimension, options_.details), names_), nominal_of(dimension),
-                 tolerance_of(dimension), dimension.grade ? fmt::format("IT{}", *dimension.grade) : "",
-                 sensitivity_of(link, result_),
-                 dimension.fixed ? "" : fmt::format("{:.{}f}", dimension.area, dimension.area < 0.95 ? 2 : 1),
+      table.add({with_short_names(dimension.part, names_) + (dimension.part.empty() ? "" : uses_of(link)),
+                 with_short_names(label_of(dimension, options_.details), names_) +
+                     (dimension.part.empty() ? uses_of(link) : ""),
+                 nominal_of(dimension), tolerance_of(dimension),
+                 dimension.grade ? fmt::format("IT{}", *dimension.grade) : "", sensitivity_of(link, result_),
+                 dimension.fixed          ? ""
+                 : dimension.area_assumed ? "ASSUMED"
+                                          : fmt::format("{:.{}f}", dimension.area, dimension.area < 0.95 ? 2 : 1),
                  share_of(link, result_), cost_of(dimension)});
     }
     text_ += table.text(!options_.details) + '\n';
     analysis(requirement);
-    if (requirement.simulation) simulation(requirement, *requirement.simulation);
     if (options_.details && requirement.estimate) estimate(*requirement.estimate);
     if (options_.details) precision(requirement);
     if (requirement.route) route(*requirement.route);
@@ -97,36 +99,14 @@ class TerminalPage {
   }
 
   void analysis(const RequirementResult& requirement) {
-    if (requirement.kind == RequirementKind::pattern) return note("Room", room_of(requirement, result_));
-    const Analysis& found = requirement.analysis;
-    const bool statistical = requirement.stack == Stack::statistical;
-    note("Stack",
-         fmt::format("±{} of the ±{} allowed; {}RSS ±{}", figure(requirement.stack_up, 4),
-                     figure(requirement.tolerance, 4),
-                     statistical ? fmt::format("worst case ±{}, ", figure(found.worst_case)) : "", figure(found.rss)));
-    note("Quality", fmt::format("{}Cpk {:.2f}, rejects {}", found.cp ? fmt::format("Cp {:.2f}, ", *found.cp) : "",
-                                found.cpk, rate(found.reject_rate)));
-    if (!allocates()) return;
+    for (const auto& [label, line] : stack_notes(requirement, result_)) note(label, line);
+    if (!allocates() || requirement.kind == RequirementKind::pattern) return;
     const Loosening& loosening = requirement.loosening;
     if (loosening.saving <= 1e-9 * result_.methods[0].cost)
       return note("Loosening", "saves nothing: other limits govern these dimensions");
     note("Loosening",
          fmt::format("by 10 % saves {}{} min, {} of the cost", loosening.exact ? "" : "at most ",
                      padded_figure(loosening.saving, 2), percent(loosening.saving / result_.methods[0].cost)));
-  }
-
-  void simulation(const RequirementResult& requirement, const Simulation& run) {
-    note("Simulated",
-         fmt::format("{} samples, seed {}, with 95 % intervals: rejects {} ({} to {})", whole(run.samples), run.seed,
-                     rate(run.reject_rate.value), rate(run.reject_rate.low), rate(run.reject_rate.high)));
-    note("", fmt::format("{} too low, {} too high, {} undefined", whole(run.below), whole(run.above),
-                         whole(run.undefined)));
-    if (!run.statistics) return;
-    const SampleStatistics& found = *run.statistics;
-    note("", fmt::format("mean {} ±{}, σ {} ±{}, range {} to {}", figure(found.mean.value, 6),
-                         figure(found.mean.high - found.mean.value, 2), figure(found.sigma.value, 4),
-                         figure(found.sigma.high - found.sigma.value, 2), value_of(found.least, requirement),
-                         value_of(found.most, requirement)));
   }
 
   void estimate(const SavingEstimate& found) {

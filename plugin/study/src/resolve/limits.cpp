@@ -5,6 +5,8 @@
 #include <algorithm>
 #include <cmath>
 
+#include "resolve/temperature.hpp"
+
 namespace tolsmith {
 namespace {
 
@@ -30,6 +32,13 @@ void settle_fit(Table& table, Fit& fit, std::span<const Deviations> limits) {
   const double room = std::round(1e9 * fit.least_clearance(limits)) / 1e9;
   const bool both_given = hole.given && pin.given, jams = both_given ? room < 0 : room <= 0;
   const bool guessed = (hole.given && hole.given->assumed) || (pin.given && pin.given->assumed);
+  if (both_given && room < 0 && room - fit.growth.lower >= 0) {
+    add_once(table.warnings,
+             {"fit-seizes",
+              fmt::format("{} is free in {} at 20 °C, but may seize at one end of the range of temperature. Give "
+                          "it {:.3g} more clearance.",
+                          pin.dimension.id, hole.dimension.id, -room)});
+  }
   const bool loose = fit.must_assemble, in_chain = loose || fit.play;  // or else its clearance is the requirement
   // A g6 pin means a fit that runs, however it is drawn. A guess is no reason to fail a study.
   fit.must_assemble = jams ? loose && !guessed : loose || (in_chain && !both_given);
@@ -57,11 +66,12 @@ void settle_mean(const Table& table, ResolvedRequirement& requirement, std::span
   const Requirement& asked = *requirement.asked;
   Stackup& stackup = requirement.stackup;
   std::vector<double> middles, scales;
-  double shift = 0, reach = 0;
+  double shift = 0, reach = 0, size = 0;
   for (const std::optional<std::size_t>& own : requirement.contributors) {
     const double off = own ? limits[*own].middle() : 0, term = stackup.slopes[middles.size()].value * off;
     shift += term;
     reach += std::abs(term);
+    size += std::abs(stackup.slopes[middles.size()].value * requirement.nominals[middles.size()]);
     middles.push_back(requirement.nominals[middles.size()] + off);
     scales.push_back(std::max(std::abs(middles.back()), 1.0));
   }
@@ -80,15 +90,16 @@ void settle_mean(const Table& table, ResolvedRequirement& requirement, std::span
     }
   }
 
-  if (requirement.rival) {
-    requirement.limits = limits_on(stackup.side, table.requirements[requirement.rival->first].limits);
-    requirement.tolerance = std::round(1e11 * requirement.limits.margin(requirement.mean)) / 1e11;
-    return;
-  }
-  requirement.limits = limits_about(asked, stackup.nominal, requirement.mean);
+  requirement.limits = requirement.rival
+                           ? limits_on(stackup.side, table.requirements[requirement.rival->first].stated_limits())
+                           : limits_about(asked, stackup.nominal, requirement.mean);
+  requirement.thermal = thermal_of(table, requirement, middles);
+  if (requirement.thermal) requirement.limits = requirement.thermal->narrowed();
   const double margin = requirement.limits.margin(requirement.mean);
-  requirement.tolerance =
-      asked.kind == RequirementKind::pattern ? std::round(1e11 * margin) / 1e11 : asked.tolerance.value_or(margin);
+  const bool rounded = requirement.rival || requirement.thermal || asked.kind == RequirementKind::pattern;
+  requirement.tolerance = rounded ? std::round(1e11 * margin) / 1e11 : asked.tolerance.value_or(margin);
+  if (requirement.rival) return;
+  if (!asked.tolerance && std::abs(margin) < 1e-13 * size) requirement.tolerance = 0;
   if (requirement.tolerance > 0 && requirement.tolerance < 1e-12 * std::abs(requirement.mean)) {
     throw asked.origin.error(
         "tolerance", fmt::format("the tolerance of \"{}\" is lost in the round-off of its value, {:.6g}. Check both.",
@@ -118,10 +129,16 @@ void reveal_hidden_sizes(const Requirement& asked, Stackup& stackup, std::span<c
   }
 }
 
+void settle_means(Table& table) {
+  const std::vector<Deviations> limits = table.limits();
+  for (ResolvedRequirement& requirement : table.requirements) settle_mean(table, requirement, limits);
+}
+
 void set_limits(Table& table) {
+  settle_expansions(table);
   const std::vector<Deviations> limits = table.limits();
   for (Fit& fit : table.fits) settle_fit(table, fit, limits);
-  for (ResolvedRequirement& requirement : table.requirements) settle_mean(table, requirement, limits);
+  settle_means(table);
 }
 
 }  // namespace tolsmith

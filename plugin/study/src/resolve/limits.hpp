@@ -14,4 +14,7 @@ void reveal_hidden_sizes(const Requirement& asked, Stackup& stackup, std::span<c
 // tolerances move. This is the only place where those are worked out.
 void set_limits(Table& table);
 
+// Only the last of those, again, once a given tolerance has been moved.
+void settle_means(Table& table);
+
 }  // namespace tolsmith

@@ -2,6 +2,7 @@
 
 #include <algorithm>
 
+#include "resolve/temperature.hpp"
 #include "tolsmith/core/lists.hpp"
 
 namespace tolsmith {
@@ -17,6 +18,7 @@ struct OutsideSizes {
     const Contributor& own = all[index];
     const DrawnEntry& drawn = claims.entries[index];
     OutsideSize::Piece found{own.dimension.id, sign, places[index], {}, own.distribution};
+    found.cpk = own.cpk;
     const Claim* claim = own.given ? &*own.given : nullptr;
     if (!places[index] && (claim == nullptr || claim->assumed)) {
       if (drawn.suggested && table.purpose == Purpose::review) claim = &drawn.suggested->claim;
@@ -41,13 +43,14 @@ struct OutsideSizes {
     return found;
   }
 
-  std::vector<OutsideSize> of(const std::vector<std::size_t>& inputs) const {
+  std::vector<OutsideSize> of(const std::vector<std::size_t>& inputs, bool with_growth) const {
     return mapped(inputs, [&](std::size_t index) {
       const StackupDimension& dimension = claims.dimensions[index];
       OutsideSize size{dimension.nominal, dimension.is_angle() ? 1 : dimension.millimetres};
       const bool direct = places[index] || claims.entries[index].path.empty();
       for (const DrawnTerm& term : direct ? std::vector<DrawnTerm>{{index}} : claims.entries[index].path)
         size.pieces.push_back(piece(term.dimension, term.sign));
+      if (with_growth) size.growth = growth_of(table, all[index]);
       return size;
     });
   }
@@ -57,7 +60,8 @@ struct OutsideSizes {
 
 bool answers_for_a_limit(const Requirement& asked, const Stackup& rival) {
   const Limits limits = limits_on(rival.side, asked.limits);
-  return asked.kind == RequirementKind::pattern || asked.tolerance || asked.deviations || limits.min || limits.max;
+  return !asked.has_limits() || asked.kind == RequirementKind::pattern || asked.tolerance || asked.deviations ||
+         limits.min || limits.max;
 }
 
 void add_outside_sizes(Table& table, const Sources& sources, std::span<const Contributor> all,
@@ -65,13 +69,13 @@ void add_outside_sizes(Table& table, const Sources& sources, std::span<const Con
   const OutsideSizes sizes{table, sources.claims, all, places};
   for (std::size_t j = 0; j < sources.stackups.requirements.size(); ++j) {
     const Stackup& main = sources.stackups.requirements[j];
-    if (main.neighbourhood) table.requirements[j].neighbours = sizes.of(main.neighbourhood->inputs());
+    if (main.neighbourhood) table.requirements[j].neighbours = sizes.of(main.neighbourhood->inputs(), false);
     for (std::size_t i = 0; i < main.rivals.size(); ++i) {
       const RivalId id{j, i};
       const auto is_it = [&](const ResolvedRequirement& each) { return each.rival == id; };
       if (main.rivals[i].miss > 0 && answers_for_a_limit(sources.study.requirements[j], main.rivals[i]) &&
           std::ranges::none_of(table.requirements, is_it))
-        table.near_rivals.push_back({id, &main.rivals[i], sizes.of(main.rivals[i].inputs)});
+        table.near_rivals.push_back({id, &main.rivals[i], sizes.of(main.rivals[i].inputs, true)});
     }
   }
 }

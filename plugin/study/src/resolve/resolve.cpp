@@ -73,6 +73,8 @@ class Resolver {
         needs_(claims_.dimensions.size(), Need::none),
         table_{&study_, purpose, cost_model_of(study_), model_ ? &model_->assembly() : nullptr} {
     std::fill_n(needs_.begin(), sources.stackups.dimensions.size(), Need::idle);
+    table_.roles = mapped(measured_.roles.parts, &PartRole::role);
+    table_.assumptions = study_.notes;
     table_.warnings = study_.warnings;
     table_.warnings.insert(table_.warnings.end(), sources.stackups.warnings.begin(), sources.stackups.warnings.end());
   }
@@ -93,8 +95,8 @@ class Resolver {
       if (needs_[i] >= Need::argument) decide(i);
     }
     assume_fit_classes(table_, chains(), measured_.roles, departures, all_);
-    for (std::size_t i = 0; i < all_.size(); ++i) {
-      if (departures.tightened.contains(all_[i].dimension.id) && all_[i].given) tighten(all_[i]);
+    for (Contributor& own : all_) {
+      if (departures.tightened.contains(own.dimension.id) && own.given) tighten(own);
     }
     for (const std::size_t hole : gripping_) needs_[hole] = all_[hole].given ? Need::effective : Need::none;
     table_.warnings.insert(table_.warnings.end(), claims_.warnings.begin(), claims_.warnings.end());
@@ -196,6 +198,11 @@ class Resolver {
       Contributor& heir = all_[term.dimension];
       const Settings own = heir.entry != nullptr ? heir.entry->settings : Settings{};
       if (own.material.empty() && !entry.settings.material.empty()) heir.material = direct.material;
+      if (!own.cpk && entry.settings.cpk) heir.cpk = direct.cpk;
+      if (own.material.empty() && !own.expansion && (entry.settings.expansion || !entry.settings.material.empty())) {
+        heir.expansion = direct.expansion;
+        heir.own_material = direct.own_material;
+      }
       if (!own.distribution && entry.settings.distribution) heir.distribution = direct.distribution;
     }
     if (!entry.settings.min_tolerance && !entry.settings.max_tolerance && !entry.area && !entry.feature) return;
@@ -318,7 +325,7 @@ class Resolver {
     places_.resize(all_.size());
     table_.contributors.reserve(all_.size());
     for (std::size_t i = 0; i < all_.size(); ++i) {
-      const Contributor& own = all_[i];
+      Contributor& own = all_[i];
       if (needs_[i] == Need::none) continue;
       if (needs_[i] != Need::effective && !own.dimension.is_play()) idle.push_back(own.dimension.id);
       // A given tolerance with no slope may still act through the curvature.
@@ -326,6 +333,10 @@ class Resolver {
         table_.without_effect.push_back(own.dimension.id);
         continue;
       }
+      // With no model, a review is of the typed tolerances, which are then the designer's own.
+      const bool typed_review = table_.purpose == Purpose::review && !model_;
+      if (typed_review && table_.may_change(own)) own.costless = false;
+      if ((typed_review || study_.from_table) && !own.bought()) own.assume_area();
       if (!own.given && !own.bought()) check_costable(own, own.entry != nullptr ? own.entry->origin : study_.origin);
       places_[i] = table_.contributors.size();
       table_.contributors.push_back(own);

@@ -25,6 +25,15 @@ const Material& material_named(const std::string& name, const CostModel& model, 
                               nearest ? fmt::format("Did you mean \"{}\"? ", *nearest) : "", listed(names)));
 }
 
+// One that the cost model lacks will do where it is named only for its expansion, or in a sheet for the record.
+Material material_of(const std::string& name, const Study& study, const CostModel& model, const Origin& origin,
+                     bool toleranced) {
+  const auto is_it = [&](const auto& entry) { return same_material(entry.first, name); };
+  const bool excused = (study.from_table && toleranced) || std::ranges::any_of(study.expansions, is_it);
+  return excused && model.find_material(name) == nullptr ? Material{name, 1, true}
+                                                         : material_named(name, model, origin);
+}
+
 bool suits(const std::string& iso_class, const Contributor& contributor) {
   return iso_class.empty() ||
          contributor.feature != (iso_class.front() < 'a' ? FeatureClass::shaft : FeatureClass::hole);
@@ -80,7 +89,7 @@ std::vector<PartScope> part_scopes(const Study& study, const std::optional<Model
   std::vector<PartScope> scopes;
   for (const StudyPart& part : study.parts) {
     PartScope& scope = scopes.emplace_back(PartScope{&part});
-    if (!part.settings.material.empty()) material_named(part.settings.material, costs, part.origin);
+    if (!part.settings.material.empty()) material_of(part.settings.material, study, costs, part.origin, false);
     const bool typed =
         std::ranges::any_of(dimensions, [&](const StackupDimension& dimension) { return scope.covers(dimension); });
     try {
@@ -178,8 +187,9 @@ std::optional<Claim> usual_claim(const Contributor& own, const Stackups& stackup
 Contributor stated_by(const Study& study, const Stackups& stackups, const StackupDimension& dimension,
                       const StudyDimension* entry, const std::vector<PartScope>& scopes, const CostModel& costs,
                       bool optional) {
-  Contributor own{
-      .dimension = dimension, .material = material_named(study.material, costs, study.origin), .entry = entry};
+  Contributor own{.dimension = dimension,
+                  .material = material_of(study.material, study, costs, study.origin, false),
+                  .entry = entry};
   if (dimension.placement) {
     own.area = dimension.placement->dimension.area;
     own.feature = dimension.placement->dimension.feature_class;
@@ -190,7 +200,11 @@ Contributor stated_by(const Study& study, const Stackups& stackups, const Stacku
   const std::optional<FixedTolerance> no_tolerance;
   const auto apply = [&](const Settings& settings, const std::optional<FixedTolerance>& tolerance, const Origin& origin,
                          std::string_view key, bool by_rule) {
-    if (!settings.material.empty()) own.material = material_named(settings.material, costs, origin);
+    if (!settings.material.empty())
+      own.material = material_of(settings.material, study, costs, origin, tolerance.has_value());
+    own.own_material = own.own_material || !settings.material.empty();
+    if (settings.expansion || !settings.material.empty()) own.expansion = settings.expansion;
+    own.cpk = settings.cpk.value_or(own.cpk);
     own.distribution = settings.distribution.value_or(own.distribution);
     if (settings.release) own.release = settings.release;
     if (tolerance && (!optional || suits(tolerance->iso_class, own))) {

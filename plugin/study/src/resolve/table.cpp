@@ -14,6 +14,17 @@ double Contributor::cost(const CostModel& model, double tolerance) const {
          std::pow(tolerance * dimension.costed_millimetres(), model.k);
 }
 
+void Contributor::assume_area() {
+  area_assumed = !(area > 0);
+  if (area_assumed) area = assumed_area;
+  if (!feature) feature = FeatureClass::plane;
+}
+
+double Contributor::weight(const Requirement& asked, Stack stack) const {
+  return stack == Stack::worst_case ? 1
+                                    : Scatter{.distribution = distribution, .cpk = cpk}.weight(asked.cpk.has_value());
+}
+
 Limits limits_on(Side side, Limits limits) {
   if (side != Side::both) (side == Side::upper ? limits.min : limits.max).reset();
   return limits;
@@ -64,9 +75,26 @@ std::vector<Scatter> ResolvedRequirement::scatter(std::span<const Contributor> a
     input.mean += deviations[*contributors[i]].middle();
     input.tolerance = deviations[*contributors[i]].half_width();
     input.distribution = all[*contributors[i]].distribution;
+    input.cpk = all[*contributors[i]].cpk;
     input.bounded = all[*contributors[i]].dimension.is_zone();
   }
   return inputs;
+}
+
+Role Table::role_of(const Contributor& own) const {
+  if (!own.dimension.placement) return own.parts.empty() ? Role::made : own.parts.back()->role.value_or(Role::made);
+  const std::size_t part = own.dimension.placement->dimension.part;
+  return part < roles.size() ? roles[part] : Role::made;
+}
+
+bool Table::may_change(const Contributor& own) const {
+  if (!own.given || own.release == false || !own.given->iso_class.empty() || !(own.given->deviations.half_width() > 0))
+    return false;
+  if (!own.bought()) return true;
+  const bool its_own =
+      own.given->source == ToleranceSource::study && own.entry != nullptr && own.entry->settings.tolerance;
+  return its_own && role_of(own) == Role::made && own.process == Process::machined &&
+         (own.dimension.is_size() || own.dimension.is_zone());
 }
 
 std::vector<Deviations> Table::limits(std::span<const double> tolerances) const {

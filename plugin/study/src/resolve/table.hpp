@@ -53,6 +53,16 @@ struct Contributor {
   // It is allocated although it is bought, since its assumed tolerance leaves no room.
   bool tightened = false;
 
+  double cpk = 1;
+  std::optional<double> expansion;  // in 10⁻⁶/K, if the study states it
+  bool own_material = false;        // its part or its entry names one
+  bool area_assumed = false;
+
+  // A size that has no area, feature or both is then costed as a flat of `assumed_area` cm².
+  static constexpr double assumed_area = 10;
+  void assume_area();
+  // The factor on its tolerance in that requirement's stack.
+  double weight(const Requirement& asked, Stack stack) const;
   bool bought() const { return costless; }
   // f = f_M·f_F·f_A.
   double cost_factor(const CostModel& model) const { return material.factor * model.factor(*feature) * area; }
@@ -71,12 +81,13 @@ struct Fit {
   bool must_assemble = false;
   std::optional<std::size_t> zone;  // as in ChainFit
   std::optional<int> step;          // as in FitQuery, if its classes were chosen here and could be finer
+  Deviations growth;                // of the clearance, from 20 °C to either end of the study's range
 
   double least_clearance(std::span<const Deviations> limits) const {
-    return clearance + limits[hole].lower - limits[pin].upper;
+    return clearance + growth.lower + limits[hole].lower - limits[pin].upper;
   }
   double greatest_clearance(std::span<const Deviations> limits) const {
-    return clearance + limits[hole].upper - limits[pin].lower;
+    return clearance + growth.upper + limits[hole].upper - limits[pin].lower;
   }
 };
 
@@ -90,9 +101,11 @@ struct OutsideSize {
     Distribution distribution = Distribution::normal;
     bool general = false, assumed = false;  // whence those are: the general tolerance, or a usual one
     bool suggested = false;                 // an earlier allocation set them, and no chain of the table needs them
+    double cpk = 1;
   };
   double nominal = 0, millimetres = 1;
   std::vector<Piece> pieces;
+  double growth = 0;  // for each kelvin
 };
 
 // Which of a requirement's rivals: the indices of the two.
@@ -115,14 +128,17 @@ struct ResolvedRequirement {
   std::vector<std::size_t> fits;
 
   double mean = 0;
-  bool defined = true;  // the response has a value with every size at the middle of its limits
-  Limits limits;
+  bool defined = true;   // the response has a value with every size at the middle of its limits
+  Limits limits;         // at 20 °C
   double tolerance = 0;  // ±: from the mean to the nearer limit
+  std::optional<Thermal> thermal;
 
   std::optional<RivalId> rival;
   std::vector<std::string> doubts;      // PMI that bears on it and is not counted
   std::vector<OutsideSize> neighbours;  // for each input of the stack-up's neighbourhood
 
+  // As they were asked for, which is over the whole range of temperature.
+  const Limits& stated_limits() const { return thermal ? thermal->limits : limits; }
   // "\"gap\"", or for a rival "\"gap\" by way of Cup → Planet → Lid".
   std::string title() const;
   // With the sensitivities that a stack of that kind takes.
@@ -145,13 +161,18 @@ struct Table {
   std::vector<const StudyPart*> outside_parts;
   std::vector<const StudyDimension*> outside_entries;
 
-  DatumLetters letters;  // with the model's own
+  DatumLetters letters;     // with the model's own
+  std::vector<Role> roles;  // of the assembly's parts
   std::vector<PartRole> parts;
   std::vector<std::string> without_effect;
   std::vector<IndirectDimension> indirect;
   std::vector<std::string> assumptions;
   std::vector<Warning> warnings;
 
+  // Of the part that it is on.
+  Role role_of(const Contributor& own) const;
+  // Whether its given tolerance is the designer's to change: it is on a machined part, and is no class of a fit.
+  bool may_change(const Contributor& own) const;
   // Each contributor's limits: those given, or else ±tolerances[i] (0 if there are none). A play is half of the
   // greatest clearance that its two diameters then allow, both ways.
   std::vector<Deviations> limits(std::span<const double> tolerances = {}) const;

@@ -18,6 +18,12 @@ class SettingsAccount {
   void of_study(const Study& study) {
     unused(study.contact_tolerance && !model_, study.origin, "contact_tolerance", "there is no model");
     unused(study.release && !has_pmi_, study.origin, "release", no_pmi);
+    unused(!study.expansions.empty() && !study.temperature, study.origin, "expansion", no_range);
+    for (const auto& entry : study.temperature ? study.expansions : std::map<std::string, double>()) {
+      const auto is_of_it = [&](const Contributor& own) { return same_material(own.material.name, entry.first); };
+      unused(!same_material(entry.first, default_material) && std::ranges::none_of(table_.contributors, is_of_it),
+             study.origin, "expansion", "no size in a chain is of " + entry.first);
+    }
     const auto counts_zones = [&](const Requirement& each) { return !each.zones && study.counts_zones(each); };
     unused(study.zones && std::ranges::none_of(study.requirements, counts_zones), study.origin, "zones",
            "it is only for a distance or an angle on the model that has no `zones` of its own");
@@ -25,6 +31,8 @@ class SettingsAccount {
       const Origin& origin = requirement.origin;
       unused(requirement.overhang && requirement.kind != RequirementKind::distance, origin, "overhang",
              "it is only for a distance");
+      unused(requirement.cpk && requirement.stacking() == Stack::worst_case, origin, "cpk",
+             "the stack is the worst case");
       const bool tilts = requirement.kind == RequirementKind::distance || requirement.kind == RequirementKind::angle;
       unused(requirement.zones && !tilts, origin, "zones", "it is only for a distance or an angle on the model");
       unused(requirement.stack != requirement.stacking() && origin.key_lines.contains("stack"), origin, "stack",
@@ -98,15 +106,20 @@ class SettingsAccount {
              "a dimension runs to a round face's axis or centre");
       unused(pick && pick->contact, entry.origin, "contact", "a dimension is between faces");
     }
+    unused(entry.settings.cpk && own.distribution != Distribution::normal, entry.origin, "cpk",
+           "the distribution is not normal");
     of_settings(entry.settings, entry.origin, !own.bought(), has_pmi_ && measured);
   }
 
  private:
+  static constexpr const char* no_range = "no temperature range is given";
   static constexpr const char* no_pmi = "the designer's PMI sets nothing here";
 
   void of_settings(const Settings& settings, const Origin& origin, bool made, bool drawn) {
     constexpr const char* fixed = "the tolerance is fixed or assumed, and so neither allocated nor costed";
-    unused(!made && !settings.material.empty(), origin, "material", fixed);
+    const Study& study = *table_.study;
+    unused(!made && !settings.material.empty() && !study.temperature && !study.from_table, origin, "material", fixed);
+    unused(settings.expansion && !study.temperature, origin, "expansion", no_range);
     unused(!made && settings.min_tolerance, origin, "min_tolerance", fixed);
     unused(!made && settings.max_tolerance, origin, "max_tolerance", fixed);
     unused(settings.release.value_or(false) && !(made && drawn), origin, "release", made ? no_pmi : fixed);

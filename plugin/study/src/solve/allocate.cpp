@@ -30,7 +30,8 @@ double cost_within(const AllocationProblem& whole, const Budget& budget) {
 Budget cheaper_budget(const Table& table, const ResolvedRequirement& requirement, const AllocationProblem& problem) {
   const std::vector<double> least = mapped(problem.variables, &Variable::least);
   Budget asked = budget_of(table, requirement, requirement.asked->stacking());
-  if (asked.stack == Stack::worst_case || (asked.sums.empty() && stack_up(asked, least) < 0.8 * asked.tolerance))
+  if (asked.stack == Stack::worst_case || !may_stack_worst_case(table, requirement) ||
+      (asked.sums.empty() && stack_up(asked, least) < 0.8 * asked.tolerance))
     return asked;
   Budget worst = budget_of(table, requirement, Stack::worst_case);
   return cost_within(problem, worst) < cost_within(problem, asked) ? worst : asked;
@@ -244,6 +245,11 @@ AllocationProblem problem_of(const Table& table) {
 Result allocate(const Table& table) { return Allocation(table).result({}, false); }
 
 Result allocate(const Sources& sources, Purpose purpose, const std::optional<SimulationOptions>& simulation) {
+  if (sources.study.limits_are == LimitsAre::optional) {
+    Study limited = sources.study;
+    limited.limits_are = LimitsAre::required;
+    check_study(limited);
+  }
   Table table = table_with_room(sources, purpose);
   const auto direct_cost = [&](std::size_t i) {
     return i < most_direct_trials ? cost_if_direct(sources, purpose, table.indirect[i].direct) : std::nullopt;
@@ -262,6 +268,12 @@ Result allocate(const Sources& sources, Purpose purpose, const std::optional<Sim
                              table.indirect[i].direct, listed(table.indirect[i].via));
     }
     const bool fixable = error.code() == "infeasible" && purpose == Purpose::allocation;
+    if (fixable &&
+        std::ranges::all_of(table.contributors, [](const Contributor& own) { return own.given.has_value(); })) {
+      message += "\n`tolsmith analyse` takes the same input, and shows what drives the stack and the cheapest repair.";
+    } else if (fixable) {
+      message += "\n`tolsmith analyse` takes the same input, and shows the stack of the tolerances that are given.";
+    }
     throw error.reworded(message)
         .fixed_by(fixable ? fixes_for_room(sources, table) : std::vector<Fix>())
         .after(table.warnings);

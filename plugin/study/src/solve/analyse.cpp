@@ -3,6 +3,7 @@
 #include <algorithm>
 #include <cmath>
 
+#include "resolve/temperature.hpp"
 #include "solve/near_rivals.hpp"
 #include "solve/remarks.hpp"
 #include "solve/second_opinion.hpp"
@@ -21,6 +22,10 @@ DimensionResult outcome_of(const Table& table, const Contributor& own, const Dev
   dimension.suggested = limits.half_width();
   dimension.tolerance = own.given ? dimension.suggested : exact.value_or(0);
   dimension.release = own.release;
+  dimension.cpk = own.distribution == Distribution::normal ? own.cpk : 1;
+  dimension.area_assumed = own.area_assumed;
+  if (table.study->temperature && own.dimension.nominal != 0 && !dimension.is_angle() && !dimension.is_play())
+    dimension.expansion = expansion_of(table, own);
   dimension.source = own.given ? own.given->source : review ? ToleranceSource::none : ToleranceSource::allocated;
   if (own.given) {
     dimension.iso_class = own.given->iso_class;
@@ -88,13 +93,18 @@ RequirementResult outcome_of(const Table& table, const ResolvedRequirement& own,
                                 .by_worst_case = verdict.stack != asked.stacking(),
                                 .met = verdict.met(),
                                 .side = own.stackup.side,
-                                .miss = own.stackup.miss};
+                                .miss = own.stackup.miss,
+                                .thermal = own.thermal,
+                                .about_mean = own.rival ? std::nullopt : asked.tolerance,
+                                .target_cpk = asked.stacking() == Stack::statistical ? asked.cpk : std::nullopt};
+  if (asked.kind == RequirementKind::pattern) requirement.about_mean.reset();
   requirement.analysis = analyse(requirement.inputs, own.mean, own.limits);
   requirement.linearity_error =
       linearity_error(*requirement.response, requirement.inputs, own.mean, asked.stacking(), table.study->inflation);
   double total = 0;
   for (Link& link : requirement.chain) {
-    const double effect = std::abs(link.sensitivity) * limits[link.dimension].half_width();
+    const double effect = std::abs(link.sensitivity) * limits[link.dimension].half_width() *
+                          table.contributors[link.dimension].weight(asked, asked.stacking());
     total += link.share = asked.stacking() == Stack::statistical ? effect * effect : effect;
   }
   for (Link& link : requirement.chain) link.share = total > 0 ? link.share / total : 0;
@@ -141,6 +151,9 @@ Result analyse(const Table& table, const std::optional<SimulationOptions>& simul
                                            choice.exact.empty() ? std::nullopt : std::optional(choice.exact[i])));
     add_frame(table, letters, result.dimensions.back(), result.warnings);
     result.suggested_cost += result.dimensions.back().suggested_cost;
+  }
+  for (const Fit& fit : table.fits) {
+    if (fit.play) result.fits.push_back({fit.hole, fit.pin, *fit.play, fit.clearance + fit.growth.upper});
   }
   for (const ResolvedRequirement& own : table.requirements) {
     RequirementResult outcome = outcome_of(table, own, limits);

@@ -14,7 +14,20 @@
 namespace tolsmith {
 namespace {
 
+std::string lost_to_temperature(const ResolvedRequirement& requirement) {
+  const Thermal& thermal = *requirement.thermal;
+  const auto at = [&](double shift, double temperature) {
+    return fmt::format("{} at {} °C", with_unit(figure(requirement.mean + shift, 5), requirement.stackup.unit),
+                       decimal(temperature));
+  };
+  return fmt::format(
+      "its mean is {} and {}, which leaves no room within its limits. Change a nominal size, a material or those "
+      "limits.",
+      at(thermal.cold_shift, thermal.range.min), at(thermal.hot_shift, thermal.range.max));
+}
+
 std::string mean_outside(const ResolvedRequirement& requirement) {
+  if (requirement.thermal) return lost_to_temperature(requirement);
   const bool low = requirement.limits.min && requirement.mean <= *requirement.limits.min;
   const Stackup& stackup = requirement.stackup;
   return fmt::format("its mean, {}{}, is not {} of {}. Change a nominal size, or that limit.",
@@ -44,13 +57,16 @@ std::string used_up(const Table& table, const ResolvedRequirement& requirement, 
   const bool inflated = budget.stack == Stack::statistical && budget.inflation > 1;
   const Limits& limits = requirement.limits;
   const bool off_centre = limits.min && limits.max && (*limits.max - *limits.min) / 2 > requirement.tolerance * 1.001;
-  return fmt::format("it allows ±{}{}, but {} already stack{} up to ±{}{}. Allow more than ±{}, {}or tighten {}.",
-                     with_unit(figure(requirement.tolerance, 4), requirement.stackup.unit),
-                     off_centre ? fmt::format(" about its mean of {}", figure(requirement.mean, 6)) : "",
-                     some_of(culprits), culprits.size() == 1 ? "s" : "", needed,
-                     inflated ? fmt::format(" with the inflation of {}", budget.inflation) : "", needed,
-                     off_centre ? "centre the mean between the limits, " : "",
-                     culprits.size() == 1 ? "that tolerance" : "those tolerances");
+  return fmt::format(
+      "it allows ±{}{}, but {} already stack{} up to ±{}{}. Allow more than ±{}, {}or tighten {}.",
+      with_unit(figure(requirement.tolerance, 4), requirement.stackup.unit),
+      (off_centre ? fmt::format(" about its mean of {}", figure(requirement.mean, 6)) : "") +
+          (requirement.thermal ? " over the range of temperature" : ""),
+      some_of(culprits), culprits.size() == 1 ? "s" : "", needed,
+      inflated ? fmt::format(" {} of {}", requirement.asked->cpk ? "at a Cpk" : "with the inflation", budget.inflation)
+               : "",
+      needed, off_centre ? "centre the mean between the limits, " : "",
+      culprits.size() == 1 ? "that tolerance" : "those tolerances");
 }
 
 std::string pattern_jam(const Table& table, const ResolvedRequirement& requirement, const std::vector<double>& least) {

@@ -5,6 +5,7 @@
 #include <algorithm>
 #include <map>
 
+#include "solve/verdict.hpp"
 #include "tolsmith/core/text.hpp"
 #include "tolsmith/present/figures.hpp"
 #include "tolsmith/present/phrases.hpp"
@@ -19,8 +20,9 @@ double share_of_room(const Table& table, const NearRival& rival, std::span<const
                      const std::function<bool(const Piece&)>& counts) {
   const ResolvedRequirement& main = table.requirements[rival.id.first];
   std::vector<Scatter> inputs;
-  double mean = rival.stackup->nominal;
+  double mean = rival.stackup->nominal, growth = 0;
   for (std::size_t i = 0; i < rival.sizes.size(); ++i) {
+    growth += rival.stackup->slopes[i].value * rival.sizes[i].growth;
     const std::vector<Scatter> pieces = scatter_of(rival.sizes[i], limits);
     for (std::size_t k = 0; k < pieces.size(); ++k) {
       if (!counts(rival.sizes[i].pieces[k])) continue;
@@ -29,11 +31,15 @@ double share_of_room(const Table& table, const NearRival& rival, std::span<const
       mean += input.sensitivity * input.mean;
     }
   }
-  const Limits own = limits_on(rival.stackup->side, main.limits);
+  const TemperatureRange range = table.study->temperature.value_or(TemperatureRange());
+  const Limits own =
+      Thermal{range, limits_on(rival.stackup->side, main.stated_limits()),
+              growth * (range.min - TemperatureRange::reference), growth * (range.max - TemperatureRange::reference)}
+          .narrowed();
   const Analysis linear = analyse(inputs, mean, own);
-  const double stack = main.asked->stacking() == Stack::worst_case
-                           ? linear.worst_case
-                           : std::min(linear.worst_case, table.study->inflation * linear.rss);
+  double stack =
+      main.asked->stacking() == Stack::worst_case ? linear.worst_case : statistical_stack(table, *main.asked, linear);
+  if (may_stack_worst_case(table, main)) stack = std::min(stack, linear.worst_case);
   return own.margin(mean) > 0 ? stack / own.margin(mean) : INFINITY;
 }
 
@@ -58,7 +64,7 @@ bool binds(const Table& table, const NearRival& rival, std::span<const Deviation
 std::vector<Scatter> scatter_of(const OutsideSize& size, std::span<const Deviations> limits) {
   return mapped(size.pieces, [&](const Piece& piece) {
     const Deviations& own = piece.contributor && !piece.general ? limits[*piece.contributor] : piece.deviations;
-    return Scatter{own.middle(), own.half_width(), piece.sign, piece.distribution};
+    return Scatter{own.middle(), own.half_width(), piece.sign, piece.distribution, false, piece.cpk};
   });
 }
 

@@ -4,6 +4,7 @@
 
 #include <algorithm>
 #include <cmath>
+#include <map>
 #include <set>
 
 #include "solve/second_opinion.hpp"
@@ -98,7 +99,7 @@ void remark_on_response(const RequirementResult& requirement, Result& result) {
                      "of its tolerance. {}.",
                      requirement.name, percent(*requirement.linearity_error / requirement.tolerance), advice));
   }
-  if (requirement.stack == Stack::statistical && requirement.analysis.cpk < 0.995 &&
+  if (requirement.stack == Stack::statistical && !requirement.target_cpk && requirement.analysis.cpk < 0.995 &&
       requirement.analysis.worst_case > requirement.tolerance) {
     warn(result, "low-capability",
          fmt::format("\"{}\" has a Cpk of only {:.2f}, because its uniform or triangular terms scatter more than "
@@ -217,6 +218,36 @@ void remark_on_search(Result& result) {
   }
 }
 
+// How much the answer depends on areas that nobody gave: each of the dearest is tried four times larger and smaller.
+void remark_on_areas(Result& result) {
+  constexpr std::size_t most_tried = 12;
+  std::multimap<double, std::size_t, std::greater<>> by_cost;
+  for (std::size_t i = 0; i < result.dimensions.size(); ++i) {
+    if (result.dimensions[i].area_assumed) by_cost.emplace(result.dimensions[i].cost, i);
+  }
+  if (by_cost.empty()) return;
+  const std::vector<double> chosen = mapped(result.dimensions, &DimensionResult::tolerance);
+  double change = 0, regret = 0;
+  auto next = by_cost.begin();
+  for (std::size_t tried = 0; tried < std::min(by_cost.size(), most_tried); ++tried, ++next) {
+    for (const double factor : {4.0, 0.25}) {
+      AllocationProblem problem = result.problem;
+      problem.variables[next->second].coefficient *= factor;
+      const Optimum best = optimise(problem);
+      regret = std::max(regret, cost_of(problem, chosen) / best.cost - 1);
+      for (std::size_t i = 0; i < chosen.size(); ++i)
+        change = std::max(change, chosen[i] > 0 ? std::abs(best.tolerances[i] / chosen[i] - 1) : 0);
+    }
+  }
+  warn(result, "assumed-area",
+       fmt::format("An area of {} cm² was assumed for {}. The requirement is met whatever the areas are, but the "
+                   "minutes are only a guide. "
+                   "If one area is really four times larger or smaller, the best tolerances differ from these by up to "
+                   "{}, and these cost "
+                   "up to {} more. Add a column \"area\", in cm².",
+                   Contributor::assumed_area, counted(by_cost.size(), "dimension"), percent(change), percent(regret)));
+}
+
 Warning indirect_warning(const IndirectDimension& indirect, const Result& result) {
   std::string message = fmt::format("The model gives {} only through {}, so the chain follows those.", indirect.direct,
                                     listed(indirect.via));
@@ -232,12 +263,14 @@ Warning indirect_warning(const IndirectDimension& indirect, const Result& result
 
 void state_assumptions(const Table& table, Result& result) {
   const Study& study = *table.study;
-  std::vector<std::string> said, materials, others;
+  std::vector<std::string> said, materials, others, flats;
   std::set<std::string> seen;
   for (const DimensionResult& dimension : result.dimensions) {
     if (dimension.distribution != Distribution::normal) {
       others.push_back(fmt::format("{} ({})", dimension.id, name_in(distribution_names, dimension.distribution)));
     }
+    if (dimension.cpk != 1) others.push_back(fmt::format("{} (Cpk {})", dimension.id, figure(dimension.cpk)));
+    if (dimension.area_assumed) flats.push_back(dimension.id);
     const Material& material = dimension.material;
     if (dimension.fixed || !seen.insert(material.name).second) continue;
     materials.push_back(
@@ -249,8 +282,15 @@ void state_assumptions(const Table& table, Result& result) {
         study.cost_model.empty() ? "the standard model" : "the model in " + study.cost_model.filename().string(),
         some_of(materials)));
   }
-  if (std::ranges::count(result.requirements, Stack::statistical, &RequirementResult::stack) > 0) {
-    said.push_back(fmt::format("A statistical stack is {} times the root sum of squares.", result.inflation));
+  if (!flats.empty())
+    said.push_back(fmt::format("No area is given for {}, so each is costed at an ASSUMED {} cm².", some_of(flats),
+                               Contributor::assumed_area));
+  for (const RequirementResult& requirement : result.requirements) {
+    if (requirement.stack != Stack::statistical) continue;
+    add_once(said,
+             requirement.target_cpk
+                 ? fmt::format("To reach a Cpk of {0}, a statistical stack is {0} times 3σ.", *requirement.target_cpk)
+                 : fmt::format("A statistical stack is {} times the root sum of squares.", result.inflation));
   }
   said.push_back(others.size() == result.dimensions.size()
                      ? "Dimensions are independent and centred in their tolerances: " + some_of(others) + "."
@@ -301,6 +341,10 @@ void add_stack_remarks(const Table& table, Result& result) {
 
 void add_allocation_remarks(const Study& study, Result& result) {
   result.verdict = verdict_of(result);
+  if (study.from_table && free_count(result) == 0)
+    result.assumptions.emplace_back(
+        "A row keeps the tolerance that it has. Leave that empty to have it allocated, or give --reallocate.");
+  remark_on_areas(result);
   for (const RequirementResult& requirement : result.requirements) remark_on_limits(requirement, result);
   remark_on_tolerances(study, result);
   remark_on_search(result);

@@ -7,6 +7,7 @@
 #include <utility>
 
 #include "solve/remarks.hpp"
+#include "solve/repair.hpp"
 #include "solve/room.hpp"
 #include "solve/solve.hpp"
 #include "solve/verdict.hpp"
@@ -80,8 +81,9 @@ class Checker {
     } else {
       check.margin = std::max(check.margin, 0.0);
       check.outcome = check.untoleranced.empty() && check.doubts.empty() ? Outcome::pass : Outcome::incomplete;
-      check.finding = requirement.kind == RequirementKind::pattern
-                          ? room_of(requirement, today_)
+      check.finding = requirement.kind == RequirementKind::pattern ? room_of(requirement, today_)
+                      : std::isinf(requirement.tolerance)
+                          ? fmt::format("The stack is {}.", stack_of(requirement))
                           : fmt::format("The stack is ±{} of the ±{} allowed.", figure(requirement.stack_up, 4),
                                         with_unit(figure(requirement.tolerance, 4), requirement.unit));
     }
@@ -111,7 +113,8 @@ class Checker {
     for (const Link& link : requirement.chain) {
       const DimensionResult& dimension = today_.dimensions[link.dimension];
       const double fair = !edited && better_.contains(dimension.id) ? reach(better_.at(dimension.id)) : 0;
-      const double blame = std::abs(link.sensitivity) * (reach(dimension.deviations) - fair);
+      const bool by_share = table_.assembly == nullptr && requirement.tolerance > 0;
+      const double blame = by_share ? link.share : std::abs(link.sensitivity) * (reach(dimension.deviations) - fair);
       if (edited ? loosened_from(dimension).has_value() : blame > 1e-9) by_blame.emplace(blame, link.dimension);
     }
     std::vector<std::size_t> found;
@@ -128,8 +131,9 @@ class Checker {
         : requirement.tolerance > 0
             ? fmt::format("The stack is ±{}, which is {} over the ±{} allowed.", figure(requirement.stack_up, 4),
                           figure(-check.margin), shown(requirement.tolerance))
-            : fmt::format("The mean, {}, is not within the limits.",
-                          with_unit(decimal(requirement.mean), requirement.unit));
+            : fmt::format("The mean, {}, is not within the limits{}.",
+                          with_unit(value_of(requirement.mean, requirement), requirement.unit),
+                          requirement.thermal ? " at every temperature" : "");
     std::vector<std::string> named;
     for (const std::size_t index : check.culprits) {
       const DimensionResult& dimension = today_.dimensions[index];
@@ -176,6 +180,7 @@ std::string review_verdict(const Study& study, const Review& review) {
   std::vector<std::string> shifted;  // a ± is held about the mean, wherever that is
   for (std::size_t j = 0; j < review.checks.size(); ++j) {
     const RequirementResult& requirement = review.today->requirements[j];
+    if (!study.requirements[j].has_limits() && review.checks[j].outcome == Outcome::pass) continue;
     names[static_cast<std::size_t>(review.checks[j].outcome)].push_back(fmt::format("\"{}\"", requirement.name));
     assumed = assumed || requirement.assumed;
     if (study.requirements[j].tolerance && !is_meant_off_nominal(requirement) &&
@@ -185,6 +190,9 @@ std::string review_verdict(const Study& study, const Review& review) {
     }
   }
   const auto& [passed, failed, incomplete] = names;
+  const std::string_view whose = review.model.empty() ? "the" : "the model's";
+  if (review.passes() && passed.empty())
+    return "No limits are given, so nothing passes or fails. Give them as min and max, or as a tolerance.";
   if (review.passes()) {
     const auto leaves_out = [](const Warning& warning) { return warning.code.starts_with("pmi-"); };
     const auto doubts_supports = [](const Warning& warning) {
@@ -192,8 +200,10 @@ std::string review_verdict(const Study& study, const Review& review) {
                                                       "seating-disagrees", "stop-not-counted"},
                       warning.code);
     };
-    return fmt::format("PASS: the model's tolerances meet {}{}{}.{}{}",
-                       passed.size() == 1 ? passed[0] : fmt::format("all {} requirements", passed.size()),
+    return fmt::format("PASS: {} tolerances meet {}{}{}.{}{}", whose,
+                       passed.size() == 1 || passed.size() < review.checks.size()
+                           ? some_of(passed)
+                           : fmt::format("all {} requirements", passed.size()),
                        assumed ? ", at limits that were ASSUMED" : "",
                        std::ranges::any_of(review.today->warnings, leaves_out)
                            ? "; see the warnings for PMI that is not counted in full"
@@ -211,7 +221,7 @@ std::string review_verdict(const Study& study, const Review& review) {
   const std::string missing = fmt::format("a tolerance is {} the chain of {}.",
                                           doubted ? "missing or in doubt on" : "missing from", some_of(incomplete));
   if (failed.empty()) return "FAIL: " + missing;
-  return fmt::format("FAIL: the model's tolerances do not meet {}{}", some_of(failed),
+  return fmt::format("FAIL: {} tolerances do not meet {}{}", whose, some_of(failed),
                      incomplete.empty() ? "." : ", and " + missing);
 }
 
@@ -275,6 +285,47 @@ Review listing(const std::filesystem::path& path, Pmi pmi, std::vector<Warning> 
   return review;
 }
 
+void add_repairs(const Table& table, std::vector<RequirementCheck>& checks) {
+  constexpr std::size_t most_repaired = 20;
+  for (std::size_t j = 0, count = 0; j < checks.size() && count < most_repaired; ++j) {
+    if (checks[j].outcome != Outcome::fail || !checks[j].untoleranced.empty()) continue;
+    ++count;
+    checks[j].repairs = repairs_for(table, j);
+    if (checks[j].repairs.empty())
+      checks[j].finding +=
+          fmt::format(" Neither one nominal nor closer tolerances on the made parts, down to IT{}, would repair it.",
+                      finest_machined_grade);
+  }
+}
+
+// Adds all but the listing of the PMI.
+void check_requirements(const Study& study, const std::optional<Model>& model, const SimulationOptions& simulation,
+                        Review& found) {
+  const AllocatedTolerances record = model ? allocated_tolerances(*model) : AllocatedTolerances();
+  const Stackups stackups = measure_stackups(study, model);
+  const ModelClaims claims = read_model_claims(study, stackups, found.pmi, &record);
+  const Sources sources{study, stackups, claims};
+  Table table = table_as_given(sources, Purpose::review);
+  const bool reallocates = model && std::ranges::all_of(study.requirements, &Requirement::has_limits);
+  if (reallocates) found.reallocated = reallocation(sources, found.warnings);
+  if (found.reallocated) table.indirect = found.reallocated->indirect;  // only an allocation can tell what they cost
+  const Result& today = found.today.emplace(analyse(table, simulation));
+  if (found.reallocated) found.saving = saving_of(today, *found.reallocated);
+
+  const Checker checker(table, found, record);
+  for (std::size_t j = 0; j < study.requirements.size(); ++j) found.checks.push_back(checker.check(j));
+  add_repairs(table, found.checks);
+  found.verdict = review_verdict(study, found);
+  if (reallocates) found.saving_verdict = saving_sentence(found);
+  if (study.from_table && today.suggested_cost > 0)
+    found.saving_verdict = "`tolsmith allocate --reallocate` finds the cheapest tolerances.";
+
+  for (const Warning& warning : std::exchange(found.warnings, today.warnings)) {
+    // A model that passes needs no reallocation, so it does not matter if there is none.
+    if (warning.code != "infeasible" || !found.passes()) add_once(found.warnings, warning);
+  }
+}
+
 }  // namespace
 
 bool Review::passes() const {
@@ -284,27 +335,15 @@ bool Review::passes() const {
 Review review(const Model& model, const std::optional<Study>& study, const SimulationOptions& simulation) {
   Review found = listing(model.paths().front(), read_pmi(model), model.warnings());
   if (study) found.units = study->units;
-  if (!study || study->requirements.empty()) return found;
+  if (study && !study->requirements.empty()) check_requirements(*study, model, simulation, found);
+  return found;
+}
 
-  const AllocatedTolerances record = allocated_tolerances(model);
-  const Stackups stackups = measure_stackups(*study, model);
-  const ModelClaims claims = read_model_claims(*study, stackups, found.pmi, &record);
-  const Sources sources{*study, stackups, claims};
-  Table table = table_as_given(sources, Purpose::review);
-  found.reallocated = reallocation(sources, found.warnings);
-  if (found.reallocated) table.indirect = found.reallocated->indirect;  // only an allocation can tell what they cost
-  const Result& today = found.today.emplace(analyse(table, simulation));
-  if (found.reallocated) found.saving = saving_of(today, *found.reallocated);
-
-  const Checker checker(table, found, record);
-  for (std::size_t j = 0; j < study->requirements.size(); ++j) found.checks.push_back(checker.check(j));
-  found.verdict = review_verdict(*study, found);
-  found.saving_verdict = saving_sentence(found);
-
-  for (const Warning& warning : std::exchange(found.warnings, today.warnings)) {
-    // A model that passes needs no reallocation, so it does not matter if there is none.
-    if (warning.code != "infeasible" || !found.passes()) add_once(found.warnings, warning);
-  }
+Review analyse(const Study& study, const std::optional<Model>& model, const SimulationOptions& simulation) {
+  Review found = model ? listing(model->paths().front(), read_pmi(*model), model->warnings()) : Review();
+  found.units = study.units;
+  found.is_analysis = true;
+  check_requirements(study, model, simulation, found);
   return found;
 }
 

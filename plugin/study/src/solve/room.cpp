@@ -17,15 +17,6 @@
 namespace tolsmith {
 namespace {
 
-// The problem with no tolerance finer than machining holds.
-AllocationProblem machinable(AllocationProblem problem) {
-  for (Variable& variable : problem.variables) {
-    const double finest = grade_width(finest_machined_grade, variable.size).value_or(0) / 2 / variable.unit;
-    variable.least = std::max(variable.least, std::min(variable.most, finest));
-  }
-  return problem;
-}
-
 // The contributors with given tolerances in the requirements that cannot be met, those that take the most first.
 std::vector<const Contributor*> filling_it(const Table& table, const AllocationProblem& problem) {
   std::multimap<double, const Contributor*, std::greater<>> by_effect;
@@ -133,6 +124,14 @@ Table with_fits_refined(const Sources& sources, Purpose purpose, Departures depa
 }
 
 }  // namespace
+
+AllocationProblem machinable(AllocationProblem problem) {
+  for (Variable& variable : problem.variables) {
+    const double finest = grade_width(finest_machined_grade, variable.size).value_or(0) / 2 / variable.unit;
+    variable.least = std::max(variable.least, std::min(variable.most, finest));
+  }
+  return problem;
+}
 
 // Each round tolerances more near rivals, whose new tolerances may let others bind.
 Table table_with_room(const Sources& sources, Purpose purpose, const std::string& direct) {

@@ -15,4 +15,7 @@ std::vector<Fix> fixes_for_room(const Sources& sources, const Table& table);
 // For an analysis: with the near rivals that the given tolerances make bind.
 Table table_as_given(const Sources& sources, Purpose purpose);
 
+// The problem with no tolerance finer than machining holds.
+AllocationProblem machinable(AllocationProblem problem);
+
 }  // namespace tolsmith

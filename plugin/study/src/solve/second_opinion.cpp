@@ -62,7 +62,7 @@ Scatter in_millimetres(const OutsideSize& size, std::span<const Deviations> limi
               pieces.size() == 1 ? pieces[0].distribution : Distribution::normal};
   for (const Scatter& piece : pieces) {
     sum.mean += piece.sensitivity * piece.mean * size.millimetres;
-    sum.tolerance = std::hypot(sum.tolerance, piece.tolerance * size.millimetres);
+    sum.tolerance = std::hypot(sum.tolerance, piece.tolerance * piece.weight(false) * size.millimetres);
   }
   return sum;
 }

@@ -9,13 +9,25 @@
 
 namespace tolsmith {
 
+double statistical_stack(const Table& table, const Requirement& asked, const Analysis& linear) {
+  return asked.cpk ? 3 * *asked.cpk * linear.sigma : table.study->inflation * linear.rss;
+}
+
+bool may_stack_worst_case(const Table& table, const ResolvedRequirement& requirement) {
+  return !requirement.asked->cpk &&
+         std::ranges::none_of(requirement.contributors, [&](const std::optional<std::size_t>& own) {
+           return own && table.contributors[*own].weight(*requirement.asked, Stack::statistical) > 1;
+         });
+}
+
 Verdict judge(const Table& table, const ResolvedRequirement& requirement, std::span<const Deviations> limits) {
   const std::vector<Scatter> inputs = requirement.scatter(table.contributors, limits);
   const Analysis linear = analyse(inputs, requirement.mean, requirement.limits);
   const auto fits = [&](double stack) { return stack <= requirement.tolerance * (1 + 1e-9); };
 
-  Verdict verdict{table.study->inflation * linear.rss};
-  if (requirement.asked->stacking() == Stack::worst_case || (!fits(verdict.stack_up) && fits(linear.worst_case))) {
+  Verdict verdict{statistical_stack(table, *requirement.asked, linear)};
+  if (requirement.asked->stacking() == Stack::worst_case ||
+      (!fits(verdict.stack_up) && fits(linear.worst_case) && may_stack_worst_case(table, requirement))) {
     verdict = {linear.worst_case, Stack::worst_case};
     verdict.overshoot = worst_case_overshoot(*requirement.stackup.response, inputs, requirement.limits);
   }
@@ -29,9 +41,10 @@ Verdict judge(const Table& table, const ResolvedRequirement& requirement, std::s
 }
 
 Budget budget_of(const Table& table, const ResolvedRequirement& requirement, Stack stack) {
-  Budget budget{{}, requirement.tolerance, stack, table.study->inflation};
+  Budget budget{{}, requirement.tolerance, stack, requirement.asked->cpk.value_or(table.study->inflation)};
   for (const Link& link : requirement.chain(stack)) {
-    TermSum sum{std::abs(link.sensitivity), {{link.dimension, 1}}};
+    TermSum sum{std::abs(link.sensitivity) * table.contributors[link.dimension].weight(*requirement.asked, stack),
+                {{link.dimension, 1}}};
     const auto fit = std::ranges::find(table.fits, std::optional(link.dimension), &Fit::play);
     if (fit != table.fits.end()) {
       for (const std::size_t side : {fit->hole, fit->pin}) {
@@ -50,9 +63,10 @@ Budget budget_of(const Table& table, const ResolvedRequirement& requirement, Sta
 std::string jam_text(const Table& table, const Fit& fit, std::span<const Deviations> limits) {
   const StackupDimension &pin = table.contributors[fit.pin].dimension, &hole = table.contributors[fit.hole].dimension;
   const double excess = -fit.least_clearance(limits);
-  return excess > 1e-9
-             ? fmt::format("{} can be {} too large for {}", pin.id, with_unit(figure(excess), pin.unit), hole.id)
-             : fmt::format("{} has no clearance to spare in {}", pin.id, hole.id);
+  return (excess > 1e-9
+              ? fmt::format("{} can be {} too large for {}", pin.id, with_unit(figure(excess), pin.unit), hole.id)
+              : fmt::format("{} has no clearance to spare in {}", pin.id, hole.id)) +
+         (fit.growth.lower < 0 ? " over the range of temperature" : "");
 }
 
 }  // namespace tolsmith

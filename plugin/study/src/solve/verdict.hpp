@@ -16,6 +16,13 @@ struct Verdict {
   bool met() const { return stack_fits && overshoot == 0 && !jammed; }
 };
 
+// ±: the inflated root sum of squares, or 3σ times the Cpk that the requirement is to reach.
+double statistical_stack(const Table& table, const Requirement& asked, const Analysis& linear);
+
+// Whether a statistical requirement may be met in the worst case instead. One with a Cpk to reach may not, and nor may
+// one whose processes make parts outside their tolerances.
+bool may_stack_worst_case(const Table& table, const ResolvedRequirement& requirement);
+
 // `limits` has one entry for each contributor, as Table::limits() gives them.
 Verdict judge(const Table& table, const ResolvedRequirement& requirement, std::span<const Deviations> limits);
 

@@ -44,6 +44,9 @@ std::string cost_of(const DimensionResult& dimension);
 std::string sensitivity_of(const Link& link, const Result& result);
 std::string share_of(const Link& link, const Result& result);
 
+// " ×2", or nothing for one use.
+std::string uses_of(const Link& link);
+
 // Its mean and what the tolerances stack up to: "0.32 ±0.17 mm".
 std::string stack_of(const RequirementResult& requirement);
 
@@ -52,10 +55,14 @@ std::string path_text(const std::vector<std::string>& names);
 
 inline constexpr std::size_t most_supports_shown = 4;
 
-// A labelled line about how a requirement's parts are supported.
+// A labelled line about a requirement.
 struct SupportNote {
   std::string label, text;
 };
+// Its stack, its quality, its cold and hot ends, and any simulation.
+std::vector<SupportNote> stack_notes(const RequirementResult& requirement, const Result& result);
+// Only the two ends, if there is a range of temperature.
+std::vector<SupportNote> temperature_notes(const RequirementResult& requirement);
 // Its two stops, its rivals, and which of them carried the parts in a simulation; of each list at most `most`.
 std::vector<SupportNote> support_notes(const RequirementResult& requirement, const Result& result, std::size_t most);
 // For its callout: "(STOP A TO B)" if it ends on faces that stop a float, "(RIVAL)" if only rivals have it, or nothing.

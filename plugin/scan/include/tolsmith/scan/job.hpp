@@ -59,6 +59,8 @@ class ToleranceJob {
   const Stackups& measure();
   Result allocate(const SimulationOptions& simulation = {});
   Review review() const;
+  Review review(const SimulationOptions& simulation) const;
+  Review analyse(const SimulationOptions& simulation = {}) const;
 
   // All of the files or none, and never over an input.
   Written write(Result result, const std::filesystem::path& folder, const WriteOptions& options = {}) const;

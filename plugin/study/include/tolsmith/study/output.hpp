@@ -17,7 +17,8 @@ struct OutputFile {
   std::string text;
 };
 
-// With a model, annotated.step and the copies of what it refers to; then tolerances.csv and, last, result.json.
+// With a model, annotated.step and the copies of what it refers to; then stackup.xlsx, tolerances.csv and, last,
+// result.json.
 std::vector<OutputFile> output_files(const Result& result, const std::optional<Model>& model);
 
 // The study's own file, its cost model and every file of its model.

@@ -24,6 +24,9 @@ std::string to_terminal(const Result& result, const TerminalOptions& options = {
 // A row for each dimension.
 std::string to_csv(const Result& result);
 
+// The bytes of stackup.xlsx, whose formulas follow its tolerances. Throws Error "write-failed".
+std::string to_workbook(const Result& result);
+
 std::string to_json(const Result& result);
 std::string to_json(const Calibration& calibration);
 std::string to_json(const Error& error);

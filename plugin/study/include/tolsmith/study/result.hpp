@@ -57,6 +57,10 @@ struct DimensionResult : StackupDimension {
   std::optional<PartDimension> frame;
   std::vector<std::string> datums;                    // the letters of that frame's
   std::vector<std::vector<std::size_t>> datum_faces;  // for each, its faces' numbers
+
+  double cpk = 1;
+  bool area_assumed = false;
+  std::optional<double> expansion;  // in 10⁻⁶/K; set if the study has a temperature range
 };
 
 // A dimension's part in a requirement.
@@ -85,6 +89,21 @@ struct SeatedRun {
   std::vector<Support> supports;  // the commonest first
 };
 
+// What a study's range of temperature does to a requirement.
+struct Thermal {
+  TemperatureRange range;
+  Limits limits;                         // which must hold over the range
+  double cold_shift = 0, hot_shift = 0;  // of the mean
+
+  // Those that an assembly must keep at 20 °C.
+  Limits narrowed() const {
+    const auto less = [](std::optional<double> limit, double shift) {
+      return limit ? std::optional(*limit - shift) : limit;
+    };
+    return {less(limits.min, std::min(cold_shift, hot_shift)), less(limits.max, std::max(cold_shift, hot_shift))};
+  }
+};
+
 struct RequirementResult {
   std::string name;
   RequirementKind kind = RequirementKind::distance;
@@ -93,9 +112,9 @@ struct RequirementResult {
   bool assumed = false;
 
   double nominal = 0;
-  double mean = 0;  // the nominal, shifted by one-sided tolerances
-  Limits limits;
-  double tolerance = 0;  // ±: from the mean to the nearer limit
+  double mean = 0;       // the nominal, shifted by one-sided tolerances
+  Limits limits;         // at 20 °C; see `thermal`
+  double tolerance = 0;  // ±: from the mean to the nearer limit; infinite if there is none
   std::vector<Link> chain;
 
   // At the suggested values.
@@ -127,6 +146,10 @@ struct RequirementResult {
   Side side = Side::both;            // of a rival
   double miss = 0;                   // of a near rival
   std::optional<SeatedRun> seating;  // unset where the parts can be seated in only one way
+
+  std::optional<Thermal> thermal;
+  std::optional<double> about_mean;  // the ± that was asked for, if its limits follow its mean
+  std::optional<double> target_cpk;
 
   // Those of the chain, and then each that only rivals have.
   std::vector<Link> links() const {
@@ -167,6 +190,12 @@ struct IndirectDimension {
   std::optional<double> saving;  // of dimensioning it directly, in minutes
 };
 
+// A play that is half of the greatest clearance between two diameters. The indices are in Result::dimensions.
+struct ResultFit {
+  std::size_t hole = 0, pin = 0, play = 0;
+  double clearance = 0;  // at the nominal sizes, and at the temperature that makes it greatest
+};
+
 struct Result {
   std::string study, model;  // the files' names; either may be empty
   Units units = Units::mm;
@@ -191,6 +220,7 @@ struct Result {
   // What was solved: a variable for each dimension, and a budget for each requirement before any others.
   AllocationProblem problem;
   std::vector<PartRole> parts;  // of the model, and then its sub-assemblies
+  std::vector<ResultFit> fits;
 
   // What `minutes` on each assembly come to over the volume.
   double money(double minutes) const { return minutes * shop_rate / 60 * volume; }

@@ -23,6 +23,19 @@ enum class Outcome {
 };
 inline constexpr std::array<std::string_view, 3> outcome_names{"pass", "fail", "incomplete"};
 
+// A dimension as a repair has it.
+struct Change {
+  std::size_t dimension = 0;  // index in Review::today's
+  double nominal = 0;
+  Deviations deviations;
+};
+
+struct Repair {
+  std::vector<Change> changes;
+  double cost = 0;   // the minutes that it adds to each assembly
+  std::string text;  // one sentence
+};
+
 // Dimensions are indices in Review::today's.
 struct RequirementCheck {
   Outcome outcome = Outcome::pass;
@@ -31,10 +44,11 @@ struct RequirementCheck {
   std::vector<std::size_t> culprits;  // on a fail, those most to blame, the worst first
   std::string finding;                // a sentence or two that name them
   std::vector<std::string> doubts;    // PMI that bears on the chain and is not counted
+  std::vector<Repair> repairs;        // on a fail, the cheapest first; for the first 20 requirements that fail
 };
 
 struct Review {
-  std::string model;  // the file's name
+  std::string model;  // the file's name; empty in the analysis of a study that has none
   Units units = Units::mm;
   std::string verdict;  // one sentence
   Pmi pmi;
@@ -55,6 +69,8 @@ struct Review {
 
   std::vector<Warning> warnings;  // all of them, today's included
 
+  bool is_analysis = false;  // analyse() made it
+
   bool passes() const;
 };
 
@@ -63,6 +79,10 @@ std::optional<Study> carried_study(const Model& model);
 
 // With no study, or no requirement in it, only lists the PMI. Throws what measure_stackups() throws.
 Review review(const Model& model, const std::optional<Study>& study, const SimulationOptions& simulation = {});
+
+// The same for any study: with its model's tolerances if it has one, and otherwise with those that are typed, which are
+// then not reallocated. A requirement with no limits passes.
+Review analyse(const Study& study, const std::optional<Model>& model, const SimulationOptions& simulation = {});
 
 // Lists the semantic PMI of a file that read_model() refused for having no solids. Throws `refusal` if it has none.
 Review review_without_solids(const std::filesystem::path& path, const Error& refusal);

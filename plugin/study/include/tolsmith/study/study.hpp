@@ -74,7 +74,9 @@ struct Settings {
   std::optional<FixedTolerance> tolerance;
   std::optional<double> min_tolerance, max_tolerance;
   std::optional<Distribution> distribution;
-  std::optional<bool> release;  // allocate it, even if the model has the designer's tolerance on it
+  std::optional<bool> release;      // allocate it, even if the model has the designer's tolerance on it
+  std::optional<double> cpk;        // of the process
+  std::optional<double> expansion;  // in 10⁻⁶/K, in place of the material's
 };
 
 struct StudyPart {
@@ -126,10 +128,28 @@ struct Requirement {
   std::optional<bool> zones;       // in place of the study's
   std::optional<double> fastener;  // a pattern's diameter, in place of the model's
 
+  std::optional<double> cpk;  // to reach, in place of the study's inflation
+  // Of a linear requirement: what is added to its terms, and the sensitivities of further parts that are made to one
+  // of its dimensions, each of which varies by itself.
+  double constant = 0;
+  std::map<std::string, std::vector<double>> further_uses;
+
+  bool has_limits() const {
+    return tolerance || deviations || limits.min || limits.max || kind == RequirementKind::pattern;
+  }
   // Every fastener of a pattern must go in, so its stack is always the worst case.
   Stack stacking() const { return kind == RequirementKind::pattern ? Stack::worst_case : stack; }
   bool on_model() const { return kind != RequirementKind::formula && kind != RequirementKind::linear; }
 };
+
+// In °C. Sizes are given at `reference`.
+struct TemperatureRange {
+  static constexpr double reference = 20;
+  double min = reference, max = reference;
+};
+
+// Whether a requirement may do without limits, as it may when it is only analysed.
+enum class LimitsAre { required, optional };
 
 struct Study {
   std::filesystem::path source;      // the file that it was read from, if any
@@ -156,6 +176,13 @@ struct Study {
 
   bool zones = false;  // tilt and eccentricity are counted and allocated
 
+  std::optional<TemperatureRange> temperature;  // over which every requirement must hold
+  std::map<std::string, double> expansions;     // in 10⁻⁶/K, by material
+
+  LimitsAre limits_are = LimitsAre::required;
+  bool from_table = false;         // its nominals and tolerances may be 0, and its areas missing
+  std::vector<std::string> notes;  // how it was read; they are shown with the assumptions
+
   bool counts_zones(const Requirement& asked) const {
     return (asked.kind == RequirementKind::distance || asked.kind == RequirementKind::angle) &&
            asked.zones.value_or(zones);
@@ -167,12 +194,17 @@ struct Study {
 
 // Reads TOML and checks it. `source` names the file in messages. Throws Error "bad-study".
 Study parse_study(std::string_view text, const std::filesystem::path& source);
+Study parse_study(std::string_view text, const std::filesystem::path& source, LimitsAre limits_are);
 
 // The same from a file, however it was saved; see read_text_file for `encoding`.
 Study read_study(const std::filesystem::path& path, const std::string& encoding = {});
+Study read_study(const std::filesystem::path& path, const std::string& encoding, LimitsAre limits_are);
 
 // Throws Error "bad-study" at the first value or combination that makes no sense. Every stage calls it.
 void check_study(const Study& study);
+
+// Gives `requirement` whichever of these `asked` has: its limits, a worst-case stack and a Cpk.
+void overrule(Requirement& requirement, const Requirement& asked);
 
 // How a study in `folder` names `file`: relative to it, unless the folder is empty or the two share only the root.
 std::filesystem::path path_in_study(const std::filesystem::path& file, const std::filesystem::path& folder);

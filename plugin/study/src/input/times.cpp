@@ -19,17 +19,6 @@ std::optional<FixedTolerance> tolerance_in(const CsvRow& row) {
   return parse_tolerance(row.text("tolerance"), row.what("tolerance"), row.mark);
 }
 
-StudyDimension dimension_in(const CsvRow& row) {
-  return {.name = row.with("name").text("name"),
-          .part = row.text("part"),
-          .nominal = row.with("nominal").number("nominal"),
-          .area = row.number("area"),
-          .feature = keyword_in<FeatureClass>(row, "feature", feature_class_names),
-          .settings = {row.text("material"), tolerance_in(row), row.number("min_tolerance"),
-                       row.number("max_tolerance"), keyword_in<Distribution>(row, "distribution", distribution_names)},
-          .origin = row.origin};
-}
-
 Timing timing_in(const CsvRow& row, double millimetres) {
   const auto positive = [&](std::string_view column) {
     const double value = *row.with(column).number(column);
@@ -52,33 +41,6 @@ Timing timing_in(const CsvRow& row, double millimetres) {
 }
 
 }  // namespace
-
-Study read_table(const std::filesystem::path& path, Requirement requirement, const TableOptions& options) {
-  const std::string_view length = name_in(units_names, options.units);
-  const CsvTable table = parse_csv(read_text_file(path, options.encoding), path.string(),
-                                   {{"name", true},
-                                    {"nominal", true, true, length},
-                                    {"sensitivity", true, true},
-                                    {"area", true, true, "cm²"},
-                                    {"feature", true},
-                                    {"material"},
-                                    {"tolerance", false, true, length},
-                                    {"part"},
-                                    {"min_tolerance", false, true, length},
-                                    {"max_tolerance", false, true, length},
-                                    {"distribution"}});
-  Study study{.source = path, .units = options.units, .origin = {path.string()}, .warnings = table.warnings};
-  requirement.kind = RequirementKind::linear;
-  requirement.origin = study.origin;
-  if (requirement.name.empty()) requirement.name = "stack";
-  for (const CsvRow& row : table.rows) {
-    study.dimensions.push_back(dimension_in(row));
-    requirement.sensitivities[row.text("name")] = *row.with("sensitivity").number("sensitivity");
-  }
-  study.requirements.push_back(std::move(requirement));
-  check_study(study);
-  return study;
-}
 
 Calibration calibrate_table(const std::filesystem::path& path, const TableOptions& options) {
   const std::string_view length = name_in(units_names, options.units);

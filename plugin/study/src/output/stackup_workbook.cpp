@@ -1,0 +1,281 @@
+// stackup.xlsx: the parts' lists hold the tolerances, and every other figure is a formula on those.
+#include <fmt/format.h>
+
+#include <algorithm>
+#include <cmath>
+#include <numeric>
+
+#include "output/book.hpp"
+#include "sheet/stackup_layout.hpp"
+#include "tolsmith/present/phrases.hpp"
+#include "tolsmith/study/render.hpp"
+
+namespace tolsmith::stackup_book {
+namespace {
+
+constexpr std::size_t most_sheets = 200;
+
+class BookWriter {
+ public:
+  explicit BookWriter(const Result& result)
+      : result_(result),
+        summary_(book_.add_sheet(summary_name)),
+        parts_(book_.add_sheet(parts_name)),
+        rows_(result.dimensions.size()) {}
+
+  std::string run() {
+    const std::size_t last = write_parts();
+    write_summary(last);
+    for (std::size_t j = 0; j < std::min(result_.requirements.size(), most_sheets); ++j) write_requirement(j);
+    return book_.bytes();
+  }
+
+ private:
+  std::string setting(Summary place) const { return summary_.outside(at(place), 1); }
+  std::string listed_at(std::size_t dimension, Listed column) const {
+    return parts_.outside(rows_[dimension], at(column));
+  }
+
+  // Returns the last row.
+  std::size_t write_parts() {
+    parts_.headings(
+        0, {"Dimension", "Part",     "Label",        "Unit",    "Nominal",   "Tolerance ±", "Off centre", "Lower",
+            "Upper",     "Cpk",      "Distribution", "σ",       "Cost, min", "Cost at ±1",  "Source",     "Area, cm²",
+            "Feature",   "Material", "Play of hole", "and pin", "Clearance"});
+    parts_.widths({48, 20, 28, 6, 12});
+    std::vector<std::size_t> order(rows_.size());
+    std::iota(order.begin(), order.end(), 0);
+    std::ranges::stable_sort(order, {}, [&](std::size_t i) { return result_.dimensions[i].part; });
+    std::size_t row = 0;
+    for (std::size_t k = 0; k < order.size(); ++k) {
+      const std::string& part = result_.dimensions[order[k]].part;
+      if (k == 0 || part != result_.dimensions[order[k - 1]].part)
+        parts_.text(row += 2, 0, part.empty() ? "No part named" : part, Ink::bold);
+      rows_[order[k]] = ++row;
+    }
+    for (const std::size_t index : order) write_dimension(index);
+    for (const ResultFit& fit : result_.fits) write_play(fit);
+    return row;
+  }
+
+  void write_dimension(std::size_t index) {
+    const DimensionResult& own = result_.dimensions[index];
+    const std::size_t row = rows_[index];
+    const auto cell = [&](Listed column) { return BookSheet::cell(row, at(column)); };
+    const auto text = [&](Listed column, std::string_view words) { parts_.text(row, at(column), words); };
+    const auto input = [&](Listed column, double value) { parts_.number(row, at(column), value, Ink::input); };
+    const std::string half = fmt::format("({}-{})/2", cell(Listed::upper), cell(Listed::lower));
+    text(Listed::id, own.id);
+    text(Listed::part, own.part);
+    text(Listed::label, own.label + (own.is_zone()           ? ", as the value in its frame"
+                                     : own.iso_class.empty() ? ""
+                                                             : ", " + own.iso_class));
+    text(Listed::unit, own.unit);
+    input(Listed::nominal, own.nominal);
+    input(Listed::tolerance, own.source == ToleranceSource::none ? NAN : own.suggested);
+    input(Listed::offset, own.deviations.middle());
+    parts_.formula(row, at(Listed::lower), cell(Listed::offset) + "-" + cell(Listed::tolerance), own.deviations.lower);
+    parts_.formula(row, at(Listed::upper), cell(Listed::offset) + "+" + cell(Listed::tolerance), own.deviations.upper);
+    input(Listed::cpk, own.cpk);
+    parts_.text(row, at(Listed::distribution), name_in(distribution_names, own.distribution), Ink::input);
+    parts_.formula(row, at(Listed::sigma),
+                   fmt::format(R"({0}/IF({1}="uniform",SQRT(3),IF({1}="triangular",SQRT(6),3*{2})))", half,
+                               cell(Listed::distribution), cell(Listed::cpk)),
+                   Scatter{0, own.suggested, 0, own.distribution, false, own.cpk}.sigma());
+    if (own.suggested_cost > 0) {
+      parts_.number(row, at(Listed::unit_cost), own.suggested_cost * std::pow(own.suggested, result_.cost_model.k));
+      parts_.formula(row, at(Listed::cost),
+                     fmt::format("{}/({})^{}", cell(Listed::unit_cost), half, setting(Summary::cost_exponent)),
+                     own.suggested_cost);
+    }
+    text(Listed::source, name_in(tolerance_source_names, own.source));
+    if (own.area > 0 && !own.area_assumed) parts_.number(row, at(Listed::area), own.area);
+    if (own.feature && !own.is_play()) text(Listed::feature, name_in(feature_class_names, *own.feature));
+    if (!own.fixed) text(Listed::material, own.material.name);
+  }
+
+  void write_play(const ResultFit& fit) {
+    const std::size_t row = rows_[fit.play];
+    parts_.text(row, at(Listed::hole), result_.dimensions[fit.hole].id);
+    parts_.text(row, at(Listed::pin), result_.dimensions[fit.pin].id);
+    parts_.number(row, at(Listed::clearance), fit.clearance, Ink::input);
+    parts_.formula(row, at(Listed::tolerance),
+                   fmt::format("MAX(0,({}+{}-{})/2)", listed_at(fit.play, Listed::clearance),
+                               listed_at(fit.hole, Listed::upper), listed_at(fit.pin, Listed::lower)),
+                   result_.dimensions[fit.play].suggested);
+  }
+
+  void write_summary(std::size_t last_row) {
+    const auto line = [&](Summary place, std::string_view words) {
+      summary_.text(at(place), 0, words, Ink::bold);
+      return at(place);
+    };
+    summary_.widths({48, 14});
+    summary_.text(line(Summary::title, mark), 1, "Change the yellow cells of any sheet. All the other figures follow.");
+    summary_.number(line(Summary::format_number, "Format"), 1, format);
+    summary_.text(line(Summary::units, "Lengths in"), 1, name_in(units_names, result_.units));
+    summary_.number(line(Summary::inflation, "Inflation of a statistical stack"), 1, result_.inflation, Ink::input);
+    summary_.number(line(Summary::cost_exponent, "Cost exponent k"), 1, result_.cost_model.k);
+    summary_.formula(
+        line(Summary::cost, "Machining per assembly, min"), 1,
+        fmt::format("SUM({}:{})", parts_.outside(1, at(Listed::cost)), BookSheet::cell(last_row, at(Listed::cost))),
+        result_.suggested_cost);
+    if (result_.requirements.size() > most_sheets)
+      summary_.text(line(Summary::left_out, "Left out"), 1,
+                    fmt::format("This workbook has only the first {} of {} requirements.", most_sheets,
+                                result_.requirements.size()));
+    summary_.headings(at(Summary::heading), {"Requirement", "Mean", "Allowed ±", "Stack ±", "Verdict"});
+  }
+
+  // Its rivals follow it on its sheet, and it passes only if they do.
+  void write_requirement(std::size_t index) {
+    const RequirementResult& main = result_.requirements[index];
+    const BookSheet sheet = book_.add_sheet(fmt::format("{} {}", index + 1, main.name));
+    sheet.widths({48, 14});
+    std::size_t end = write_block(sheet, 0, main, main.name);
+    for (std::size_t i = 0; i < main.rivals.size(); ++i)
+      end = write_block(
+          sheet, end + 2, main.rivals[i],
+          fmt::format("{}, rival {}: {}", main.name, i + 1, path_text(main.rivals[i].route->instance_names)));
+    const std::size_t row = at(Summary::heading) + 1 + index;
+    summary_.text(row, 0, main.name);
+    summary_.formula(row, 1, sheet.outside(at(Block::mean), 1), main.mean);
+    summary_.formula(row, 2, sheet.outside(at(Block::allowed), 1), main.tolerance);
+    summary_.formula(row, 3, sheet.outside(at(Block::stack_up), 1), main.stack_up);
+    const std::string verdicts = sheet.outside(at(Block::verdict), 1) + ":" + BookSheet::cell(end, 1);
+    summary_.formula(
+        row, 4, fmt::format(R"(IF(COUNTIF({},"FAIL")>0,"FAIL",{}))", verdicts, sheet.outside(at(Block::verdict), 1)),
+        main.met ? verdict_of(main) : "FAIL");
+  }
+
+  static std::string verdict_of(const RequirementResult& own) {
+    return std::isinf(own.tolerance) ? "no limits" : own.stack_up <= own.tolerance * (1 + 1e-9) ? "PASS" : "FAIL";
+  }
+
+  // Returns the row after its last term. `constant` loses what the terms add to the mean.
+  std::size_t write_terms(const BookSheet& sheet, std::size_t first, const RequirementResult& own,
+                          double& constant) const {
+    const auto block = [&](Block place) { return BookSheet::cell(first + at(place), 1); };
+    std::size_t row = first + at(Block::heading);
+    sheet.headings(row++, {term_heading, "Sensitivity", "Nominal", "Tolerance ±", "Off centre", "Worst case", "Square",
+                           "Variance", "Share"});
+    for (std::size_t i = 0; i < own.inputs.size(); ++i) {
+      if (!own.input_dimensions[i]) continue;
+      const std::size_t index = *own.input_dimensions[i];
+      const DimensionResult& dimension = result_.dimensions[index];
+      const Scatter& input = own.inputs[i];
+      const auto cell = [&](Term column) { return BookSheet::cell(row, at(column)); };
+      const auto put = [&](Term column, const std::string& formula, double value) {
+        sheet.formula(row, at(column), formula, value);
+      };
+      const std::string lower = listed_at(index, Listed::lower), upper = listed_at(index, Listed::upper),
+                        shape = listed_at(index, Listed::distribution);
+      const double worst = std::abs(input.sensitivity) * input.tolerance,
+                   square = std::pow(worst * input.weight(false), 2);
+      sheet.text(row, at(Term::id), dimension.id);
+      sheet.number(row, at(Term::sensitivity), input.sensitivity, Ink::input);
+      put(Term::nominal, listed_at(index, Listed::nominal), dimension.nominal);
+      put(Term::tolerance, fmt::format("({}-{})/2", upper, lower), input.tolerance);
+      put(Term::offset, fmt::format("({}+{})/2", upper, lower), dimension.deviations.middle());
+      put(Term::worst_case, fmt::format("ABS({})*{}", cell(Term::sensitivity), cell(Term::tolerance)), worst);
+      put(Term::square,
+          fmt::format(R"(({}/IF({}="normal",{},1))^2)", cell(Term::worst_case), shape, listed_at(index, Listed::cpk)),
+          square);
+      put(Term::variance, fmt::format(R"({0}/IF({1}="uniform",3,IF({1}="triangular",6,9)))", cell(Term::square), shape),
+          std::pow(input.sensitivity * input.sigma(), 2));
+      const double share =
+          own.stack == Stack::worst_case ? worst / own.analysis.worst_case : square / std::pow(own.analysis.rss, 2);
+      sheet.formula(row, at(Term::share),
+                    fmt::format(R"(IF({0}=0,0,IF({1}="worst-case",{2}/{0},{3}/{4}^2)))", block(Block::worst_case),
+                                block(Block::stack), cell(Term::worst_case), cell(Term::square), block(Block::rss)),
+                    own.analysis.worst_case > 0 ? share : 0, Ink::share);
+      constant -= input.sensitivity * (dimension.nominal + dimension.deviations.middle());
+      ++row;
+    }
+    return row;
+  }
+
+  std::size_t write_block(const BookSheet& sheet, std::size_t first, const RequirementResult& own,
+                          const std::string& name) const {
+    double constant = own.mean;
+    const std::size_t end = write_terms(sheet, first, own, constant);
+    const auto line = [&](Block place, std::string_view words) {
+      sheet.text(first + at(place), 0, words, Ink::bold);
+      return first + at(place);
+    };
+    const auto input = [&](Block place, std::string_view words, std::optional<double> value) {
+      sheet.number(line(place, words), 1, value.value_or(NAN), Ink::input);
+    };
+    const Thermal thermal = own.thermal.value_or(Thermal{.limits = own.limits});
+    sheet.text(line(Block::name, block_start), 1, name, Ink::bold);
+    sheet.text(first, 2, own.unit);
+    sheet.text(line(Block::stack, "Stack: statistical or worst-case"), 1, name_in(stack_names, own.stack), Ink::input);
+    input(Block::tolerance, "± about the mean; or leave it empty and give", own.about_mean);
+    input(Block::min, "Min", own.about_mean ? std::nullopt : thermal.limits.min);
+    input(Block::max, "Max", own.about_mean ? std::nullopt : thermal.limits.max);
+    input(Block::target_cpk, "Cpk to reach, in place of the inflation", own.target_cpk);
+    input(Block::constant, "Constant", std::round(1e11 * constant) / 1e11);
+    input(Block::cold_shift, "Shift at the cold end", thermal.cold_shift);
+    input(Block::hot_shift, "Shift at the hot end", thermal.hot_shift);
+    write_results(sheet, first, end, own);
+    return end;
+  }
+
+  void write_results(const BookSheet& sheet, std::size_t first, std::size_t end, const RequirementResult& own) const {
+    const auto cell = [&](Block place) { return BookSheet::cell(first + at(place), 1); };
+    const auto range = [&](Term column) {
+      return BookSheet::cell(first + at(Block::heading) + 1, at(column)) + ":" + BookSheet::cell(end, at(column));
+    };
+    const auto put = [&](Block place, std::string_view words, const std::string& formula, const auto& value) {
+      sheet.text(first + at(place), 0, words, Ink::bold);
+      sheet.formula(first + at(place), 1, formula, value);
+    };
+    const std::string mean = cell(Block::mean), shifts = cell(Block::cold_shift) + ":" + cell(Block::hot_shift),
+                      sigma = cell(Block::sigma);
+    const auto room = [&](Block limit, std::string_view sign, std::string_view extreme) {
+      return fmt::format("IF(ISNUMBER({0}),{0},IF(ISNUMBER({1}),{2}({1}-{3}),1E+99))-({2}{4}({5}))",
+                         cell(Block::tolerance), cell(limit), sign, mean, extreme, shifts);
+    };
+    const std::string below = room(Block::min, "-", "MIN"), above = room(Block::max, "", "MAX"),
+                      allowed = cell(Block::allowed);
+    const std::string open = fmt::format("COUNT({}:{})=0", cell(Block::tolerance), cell(Block::max)),
+                      slack = allowed + "*(1+1E-9)";
+    const std::string worst = cell(Block::worst_case), inflated = setting(Summary::inflation) + "*" + cell(Block::rss);
+    put(Block::mean, "Mean",
+        fmt::format("{0}+SUMPRODUCT({1},{2})+SUMPRODUCT({1},{3})", cell(Block::constant), range(Term::sensitivity),
+                    range(Term::nominal), range(Term::offset)),
+        own.mean);
+    put(Block::allowed, "Allowed ±", fmt::format(R"(IF({},"none",MIN({},{})))", open, below, above), own.tolerance);
+    put(Block::worst_case, "Worst case ±", fmt::format("SUM({})", range(Term::worst_case)), own.analysis.worst_case);
+    put(Block::rss, "Root sum of squares ±", fmt::format("SQRT(SUM({}))", range(Term::square)), own.analysis.rss);
+    put(Block::sigma, "σ", fmt::format("SQRT(SUM({}))", range(Term::variance)), own.analysis.sigma);
+    put(Block::stack_up, "Stack ±",
+        fmt::format(
+            R"(IF({0}="worst-case",{1},IF(ISNUMBER({2}),3*{2}*{3},IF({4},{5},IF(AND({5}>{6},{1}<={6}),{1},{5})))))",
+            cell(Block::stack), worst, cell(Block::target_cpk), sigma, open, inflated, slack),
+        own.stack_up);
+    put(Block::cpk, "Cpk", fmt::format(R"(IF(OR({0},{1}=0),"none",{2}/(3*{1})))", open, sigma, allowed),
+        own.analysis.cpk);
+    put(Block::rejects, "Rejects, ppm",
+        fmt::format(R"(IF({0}=0,"none",1E6*(NORMSDIST(-MIN(40,({1})/{0}))+NORMSDIST(-MIN(40,({2})/{0})))))", sigma,
+                    below, above),
+        own.analysis.sigma > 0 ? 1e6 * analyse(own.inputs, own.mean, own.limits).reject_rate : NAN);
+    put(Block::verdict, "Verdict",
+        fmt::format(R"(IF({},"no limits",IF({}<={},"PASS","FAIL")))", open, cell(Block::stack_up), slack),
+        verdict_of(own));
+  }
+
+  const Result& result_;
+  Book book_;
+  BookSheet summary_, parts_;
+  std::vector<std::size_t> rows_;  // of each dimension, in the parts' lists
+};
+
+}  // namespace
+}  // namespace tolsmith::stackup_book
+
+namespace tolsmith {
+
+std::string to_workbook(const Result& result) { return stackup_book::BookWriter(result).run(); }
+
+}  // namespace tolsmith

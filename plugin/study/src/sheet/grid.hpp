@@ -1,0 +1,44 @@
+// The cells of a CSV file or of a workbook's sheets, before anything is made of them.
+#pragma once
+
+#include <filesystem>
+#include <string>
+#include <vector>
+
+#include "tolsmith/study/study.hpp"
+
+namespace tolsmith {
+
+struct Cell {
+  std::string text;     // trimmed; for a formula, its last result
+  bool number = false;  // a workbook holds it as one, so its decimal mark is the point
+  bool formula = false;
+  bool error = false;  // such as #REF!
+};
+
+struct GridRow {
+  std::size_t line = 0;
+  std::vector<Cell> cells;
+
+  // An empty one beyond its end.
+  const Cell& operator[](std::size_t column) const;
+};
+
+struct Grid {
+  std::string file, name;     // a CSV file's has no name
+  std::vector<GridRow> rows;  // without the empty ones
+  char delimiter = 0;
+
+  // "stack.csv:7", or "stack.xlsx:Sheet1!B7".
+  Origin origin(const GridRow& row, std::size_t column = 0) const;
+};
+
+// "A" for 0, and "AA" for 26.
+std::string column_letters(std::size_t column);
+
+bool is_workbook(const std::filesystem::path& path);
+
+// Of an .xlsx or .ods file. Throws Error "bad-study".
+std::vector<Grid> read_workbook(const std::filesystem::path& path);
+
+}  // namespace tolsmith

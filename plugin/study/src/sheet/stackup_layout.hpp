@@ -1,0 +1,80 @@
+// Where things stand in stackup.xlsx, for its writer and its reader. docs/sheets.md describes it.
+#pragma once
+
+#include <string_view>
+
+#include "sheet/grid.hpp"
+#include "tolsmith/study/tables.hpp"
+
+namespace tolsmith::stackup_book {
+
+inline constexpr std::string_view mark = "Tolsmith stack-up", summary_name = "Summary", parts_name = "Parts";
+inline constexpr int format = 1;
+
+// The rows of the summary, whose values are in column B.
+enum class Summary { title, format_number, units, inflation, cost_exponent, cost, left_out, heading = 8 };
+
+// The columns of the parts' lists.
+enum class Listed {
+  id,
+  part,
+  label,
+  unit,
+  nominal,
+  tolerance,
+  offset,
+  lower,
+  upper,
+  cpk,
+  distribution,
+  sigma,
+  cost,
+  unit_cost,
+  source,
+  area,
+  feature,
+  material,
+  hole,
+  pin,
+  clearance,
+};
+
+// The rows of a requirement's block, whose values are in column B; its terms follow.
+enum class Block {
+  name,
+  stack,
+  tolerance,
+  min,
+  max,
+  target_cpk,
+  constant,
+  cold_shift,
+  hot_shift,
+  mean,
+  allowed,
+  worst_case,
+  rss,
+  sigma,
+  stack_up,
+  cpk,
+  rejects,
+  verdict,
+  heading = 19,
+};
+inline constexpr std::string_view block_start = "Requirement", term_heading = "Dimension";
+
+// The columns of a term.
+enum class Term { id, sensitivity, nominal, tolerance, offset, worst_case, square, variance, share };
+
+template <class Enum>
+constexpr std::size_t at(Enum place) {
+  return static_cast<std::size_t>(place);
+}
+
+bool is_ours(const std::vector<Grid>& sheets);
+
+// A linear requirement for each block, or for those of the sheet that the options name; see overrule() for `asked`.
+// Throws Error "bad-study".
+Study read_study(const std::vector<Grid>& sheets, const Requirement& asked, const TableOptions& options);
+
+}  // namespace tolsmith::stackup_book

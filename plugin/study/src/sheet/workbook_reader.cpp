@@ -1,0 +1,214 @@
+// Both kinds of workbook are XML in a zip archive. Only the cells' values are read.
+#include <fmt/format.h>
+#include <zip.h>
+
+#include <algorithm>
+#include <cmath>
+#include <fstream>
+#include <map>
+#include <memory>
+#include <pugixml.hpp>
+
+#include "sheet/grid.hpp"
+#include "tolsmith/core/text.hpp"
+
+namespace tolsmith {
+namespace {
+
+constexpr std::size_t most_unpacked = 64 << 20, most_cells = 2'000'000;
+
+// Without its prefix, which writers choose freely.
+std::string_view local_name(const char* name) {
+  const std::string_view whole(name);
+  return whole.substr(whole.find(':') + 1);
+}
+
+std::vector<pugi::xml_node> nodes_in(pugi::xml_node parent, std::string_view name) {
+  std::vector<pugi::xml_node> found;
+  for (const pugi::xml_node child : parent.children()) {
+    if (local_name(child.name()) == name) found.push_back(child);
+  }
+  return found;
+}
+
+pugi::xml_node node_in(pugi::xml_node parent, std::string_view name) {
+  return parent.find_child([&](pugi::xml_node child) { return local_name(child.name()) == name; });
+}
+
+pugi::xml_attribute attribute_of(pugi::xml_node node, std::string_view name) {
+  return node.find_attribute([&](pugi::xml_attribute each) { return local_name(each.name()) == name; });
+}
+
+// Without comments and phonetic guides.
+std::string words_in(pugi::xml_node node, int depth = 0) {
+  std::string text;
+  for (const pugi::xml_node child : node.children()) {
+    const std::string_view name = local_name(child.name());
+    if (name == "annotation" || name == "rPh" || depth > 8) continue;
+    if (name == "s" || name == "tab" || name == "line-break" || (name == "p" && !text.empty())) text += ' ';
+    text += child.type() == pugi::node_element ? words_in(child, depth + 1) : child.value();
+  }
+  return text;
+}
+
+// A spreadsheet shows 15 digits, so that 0.1 + 0.2 is 0.3.
+Cell number_cell(pugi::xml_attribute value, pugi::xml_text text) {
+  return {fmt::format("{:.15g}", value ? value.as_double(NAN) : text.as_double(NAN)), true};
+}
+
+class WorkbookReader {
+ public:
+  explicit WorkbookReader(const std::filesystem::path& path)
+      : file_(path.string()), archive_(zip_open(path.c_str(), ZIP_RDONLY, nullptr), zip_discard) {
+    if (!archive_)
+      throw refusal("this is not a whole .xlsx or .ods workbook. Save it again as one of those, with no password.");
+  }
+
+  std::vector<Grid> read() {
+    if (const pugi::xml_document content = part("content.xml"); content.document_element()) {
+      for (const pugi::xml_node table :
+           nodes_in(node_in(node_in(content.document_element(), "body"), "spreadsheet"), "table")) {
+        std::size_t line = 1;
+        sheets_.push_back({file_, attribute_of(table, "name").value()});
+        read_open_rows(table, line, 0);
+      }
+    } else {
+      read_excel();
+    }
+    if (sheets_.empty()) throw refusal("this archive has no sheet. Save the workbook as .xlsx or .ods.");
+    return std::move(sheets_);
+  }
+
+ private:
+  Error refusal(std::string_view why) const { return Origin{file_}.error({}, why); }
+
+  // Empty if there is none of that name. An archive may state any size, so the bytes are counted as they come.
+  pugi::xml_document part(const std::string& name) {
+    pugi::xml_document document;
+    const std::unique_ptr<zip_file_t, decltype(&zip_fclose)> entry(
+        zip_fopen(archive_.get(), name.c_str(), ZIP_FL_NOCASE), zip_fclose);
+    if (!entry) return document;
+    std::string text, block(1 << 16, '\0');
+    zip_int64_t count = 0;
+    while ((count = zip_fread(entry.get(), block.data(), block.size())) > 0) {
+      if ((unpacked_ += count) > most_unpacked)
+        throw refusal("its sheets unpack to over 64 MB. Copy the stack-up into a workbook of its own.");
+      text.append(block, 0, count);
+    }
+    if (count < 0 ||
+        !document.load_buffer(text.data(), text.size(), pugi::parse_default | pugi::parse_ws_pcdata_single))
+      throw refusal(fmt::format("its part {} is damaged. Save the workbook again.", name));
+    return document;
+  }
+
+  void put(std::size_t line, std::size_t column, Cell cell) {
+    cell.text = trimmed(cell.text);
+    if (cell.text.empty() && !cell.formula) return;
+    std::vector<GridRow>& rows = sheets_.back().rows;
+    if (rows.empty() || rows.back().line != line) rows.push_back({line});
+    std::vector<Cell>& cells = rows.back().cells;
+    cells_ += std::max(column + 1, cells.size()) - cells.size() + cell.text.size() / 32;
+    if (cells_ > most_cells)
+      throw refusal("it has over 2,000,000 cells. Copy the stack-up into a workbook of its own.");
+    cells.resize(std::max(column + 1, cells.size()));
+    cells[column] = std::move(cell);
+  }
+
+  void read_excel() {
+    const pugi::xml_document book = part("xl/workbook.xml"), links = part("xl/_rels/workbook.xml.rels");
+    const pugi::xml_document shared = part("xl/sharedStrings.xml");
+    for (const pugi::xml_node item : nodes_in(shared.document_element(), "si")) strings_.push_back(words_in(item));
+    std::map<std::string, std::string> targets;
+    for (const pugi::xml_node link : links.document_element())
+      targets[link.attribute("Id").value()] = link.attribute("Target").value();
+    for (const pugi::xml_node sheet : nodes_in(node_in(book.document_element(), "sheets"), "sheet")) {
+      const std::string& target = targets[attribute_of(sheet, "id").value()];
+      const pugi::xml_document cells = part(target.starts_with('/') ? target.substr(1) : "xl/" + target);
+      sheets_.push_back({file_, sheet.attribute("name").value()});
+      std::size_t line = 0;
+      for (const pugi::xml_node row : nodes_in(node_in(cells.document_element(), "sheetData"), "row"))
+        read_excel_row(row, line = row.attribute("r").as_uint(line + 1));
+    }
+  }
+
+  void read_excel_row(pugi::xml_node row, std::size_t line) {
+    std::size_t column = 0;
+    for (const pugi::xml_node node : nodes_in(row, "c")) {
+      std::size_t stated = 0;
+      for (const char c : std::string_view(node.attribute("r").value()).substr(0, 3))
+        stated = c >= 'A' && c <= 'Z' ? 26 * stated + (c - 'A' + 1) : stated;
+      column = stated > 0 ? stated : column + 1;
+      const std::string_view type = node.attribute("t").value();
+      const pugi::xml_text value = node_in(node, "v").text();
+      Cell cell{value.get()};
+      if (type == "s") cell.text = value.as_uint(UINT32_MAX) < strings_.size() ? strings_[value.as_uint()] : "";
+      if (type == "inlineStr") cell.text = words_in(node_in(node, "is"));
+      if (type == "b") cell.text = value.as_bool() ? "true" : "false";
+      if ((type.empty() || type == "n") && !cell.text.empty()) cell = number_cell({}, value);
+      cell.formula = static_cast<bool>(node_in(node, "f"));
+      cell.error = type == "e" || (cell.formula && cell.text.empty() && type != "str");
+      put(line, column - 1, std::move(cell));
+    }
+  }
+
+  // Rows may be in groups, and a run of like rows or cells is written once.
+  void read_open_rows(pugi::xml_node parent, std::size_t& line, int depth) {
+    for (const pugi::xml_node row : parent.children()) {
+      const std::string_view name = local_name(row.name());
+      if ((name.ends_with("-rows") || name == "table-row-group") && depth < 16) read_open_rows(row, line, depth + 1);
+      if (name != "table-row") continue;
+      const std::size_t count = attribute_of(row, "number-rows-repeated").as_uint(1), before = cells_;
+      for (std::size_t i = 0; i < count && (i == 0 || cells_ > before); ++i) read_open_row(row, line + i);
+      line += count;
+    }
+  }
+
+  void read_open_row(pugi::xml_node row, std::size_t line) {
+    std::size_t column = 0;
+    for (const pugi::xml_node node : row.children()) {
+      if (!local_name(node.name()).ends_with("table-cell")) continue;
+      Cell cell = attribute_of(node, "value") ? number_cell(attribute_of(node, "value"), {}) : Cell{words_in(node)};
+      cell.formula = static_cast<bool>(attribute_of(node, "formula"));
+      cell.error = static_cast<bool>(node.find_attribute([](pugi::xml_attribute each) {
+        return local_name(each.name()) == "value-type" && std::string_view(each.value()) == "error";
+      }));
+      if (cell.error) cell = {words_in(node), false, cell.formula, true};
+      const std::size_t count = attribute_of(node, "number-columns-repeated").as_uint(1);
+      for (std::size_t i = 0; i < count && !trimmed(cell.text).empty(); ++i) put(line, column + i, cell);
+      column += count;
+    }
+  }
+
+  std::string file_;
+  std::unique_ptr<zip_t, decltype(&zip_discard)> archive_;
+  std::size_t unpacked_ = 0, cells_ = 0;
+  std::vector<std::string> strings_;
+  std::vector<Grid> sheets_;
+};
+
+}  // namespace
+
+const Cell& GridRow::operator[](std::size_t column) const {
+  static const Cell empty;
+  return column < cells.size() ? cells[column] : empty;
+}
+
+Origin Grid::origin(const GridRow& row, std::size_t column) const {
+  return name.empty() ? Origin{file, row.line}
+                      : Origin{fmt::format("{}:{}!{}{}", file, name, column_letters(column), row.line)};
+}
+
+std::string column_letters(std::size_t column) {
+  return (column < 26 ? "" : column_letters(column / 26 - 1)) + static_cast<char>('A' + column % 26);
+}
+
+bool is_workbook(const std::filesystem::path& path) {
+  std::string start(4, '\0');
+  std::error_code ignored;
+  if (std::filesystem::is_regular_file(path, ignored)) std::ifstream(path, std::ios::binary).read(start.data(), 4);
+  return start == "PK\x03\x04";
+}
+
+std::vector<Grid> read_workbook(const std::filesystem::path& path) { return WorkbookReader(path).read(); }
+
+}  // namespace tolsmith
