@@ -126,7 +126,8 @@ Analysis analyse(std::span<const Scatter> inputs, double mean, const Limits& lim
     analysis.rss = std::hypot(analysis.rss, input.sensitivity * input.tolerance * input.weight(false));
     analysis.sigma = std::hypot(analysis.sigma, input.sensitivity * input.sigma());
   }
-  if (limits.min && limits.max) analysis.cp = (*limits.max - *limits.min) / (6 * analysis.sigma);
+  if (limits.min && limits.max && *limits.min <= *limits.max)
+    analysis.cp = (*limits.max - *limits.min) / (6 * analysis.sigma);
   analysis.cpk = limits.margin(mean) / (3 * analysis.sigma);
   if (analysis.sigma == 0) {
     analysis.reject_rate = limits.margin(mean) < 0 ? 1 : 0;

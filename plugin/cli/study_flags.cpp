@@ -36,6 +36,14 @@ Requirement asked_by_flags(const Arguments& arguments) {
   return asked;
 }
 
+TemperatureRange temperature_in(const std::string& text) {
+  const std::size_t colon = text.find(':');
+  if (colon == std::string::npos)
+    throw Error(Fault::input, "usage",
+                fmt::format("--temperature is \"{}\". Give both ends in °C, like -20:80.", text));
+  return {parse_number(text.substr(0, colon), "--temperature"), parse_number(text.substr(colon + 1), "--temperature")};
+}
+
 Study table_study(const std::filesystem::path& input, const Arguments& arguments, LimitsAre limits_are) {
   TableOptions options{.units = parse_units(arguments.text("--units", "mm"), "--units"),
                        .encoding = arguments.text("--encoding"),
@@ -44,6 +52,7 @@ Study table_study(const std::filesystem::path& input, const Arguments& arguments
                        .all_add = arguments.has("--all-add"),
                        .reallocate = arguments.has("--reallocate"),
                        .limits_are = LimitsAre::optional};
+  if (arguments.has("--temperature")) options.temperature = temperature_in(arguments.text("--temperature"));
   for (const std::string& column :
        arguments.has("--column") ? arguments.values.at("--column") : std::vector<std::string>()) {
     const std::size_t equals = column.rfind('=');
@@ -74,14 +83,6 @@ Study analysed_study(const std::filesystem::path& input, const Arguments& argume
     refuse_flags(arguments, {"--tolerance", "--min", "--max"}, "a table or a study of one requirement");
   for (Requirement& requirement : study.requirements) overrule(requirement, asked);
   return study;
-}
-
-TemperatureRange temperature_in(const std::string& text) {
-  const std::size_t colon = text.find(':');
-  if (colon == std::string::npos)
-    throw Error(Fault::input, "usage",
-                fmt::format("--temperature is \"{}\". Give both ends in °C, like -20:80.", text));
-  return {parse_number(text.substr(0, colon), "--temperature"), parse_number(text.substr(colon + 1), "--temperature")};
 }
 
 }  // namespace

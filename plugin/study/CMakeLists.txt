@@ -43,10 +43,14 @@ tolsmith_library(study
   src/resolve/uncounted.cpp
   src/resolve/unused_settings.cpp
   src/sheet/columns.cpp
+  src/sheet/figures.cpp
   src/sheet/headings.cpp
   src/sheet/read_table.cpp
+  src/sheet/row_names.cpp
+  src/sheet/sheet_term.cpp
   src/sheet/stack_rows.cpp
   src/sheet/stackup_reader.cpp
+  src/sheet/table_extent.cpp
   src/sheet/workbook_reader.cpp
   src/solve/allocate.cpp
   src/solve/analyse.cpp

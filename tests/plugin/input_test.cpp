@@ -117,20 +117,15 @@ BOOST_AUTO_TEST_CASE(an_ambiguous_or_broken_table_is_refused_with_the_reason) {
       {swapped(plain_table, "22.5", "\"22,500\""), ":3: nominal is \"22,500\", which may mean"},
       {swapped(plain_table, "22.5", "22,5"), ":3: this row has 7 cells"},
       {swapped(plain_table, "22.5", "NaN"), ":3: nominal is \"NaN\""},
-      {swapped(plain_table, "22.5", "22.5 in"), ":3: nominal is \"22.5 in\""},
       {swapped(plain_table, "8.4", "0"), ":3: area is 0"},
       {swapped(plain_table, "-0.5", ""), ":3: this row has no sensitivity"},
       {swapped(plain_table, "0.02", "+0.02"), ":3: tolerance is \"+0.02\", which is not a tolerance"},
       {swapped(plain_table, "0.02", "22.4/22.6"), ":3: tolerance is \"22.4/22.6\""},
       {swapped(plain_table, "bush", "\"bush"), ":3: a quote is opened"},
-      {swapped(plain_table, "tolerance", "tolerence"), ":1: unknown column \"tolerence\". Did you mean \"tolerance\"?"},
-      {swapped(plain_table, "nominal", "nominal [in]"), ":1: the column \"nominal [in]\" must be in mm"},
-      {swapped(plain_table, "area", "area (mm²)"), ":1: the column \"area (mm²)\" must be in cm²"},
-      {swapped(plain_table, ",feature", ",kind"), ":1: the column \"feature\" is missing"},
-      {plain_table + "Total,1277,0.5,50.4,plane\n", ":4: the last row looks like a sum"},
-      {swapped(plain_table, "tolerance\n", "tolerance\n,inch\n"), ":1: the column \"nominal(inch)\" must be in mm"},
+      {swapped(plain_table, "tolerance", "tolerence"), ":1: the column \"tolerence\" is not understood"},
+      {plain_table + "Total,1277,0.5,50.4,plane\n", ":4: \"Total\" looks like the result"},
       {"", ": no header was found"},
-      {"PK\x03\x04", ": this is a workbook"}};
+      {"PK\x03\x04", ": this is not a whole .xlsx"}};
   for (const auto& entry : cases)
     BOOST_TEST(mentions(refusal([&] { table_study(entry.first); }), "t.csv" + entry.second));
   BOOST_TEST(mentions(refusal([] { allocated(table_study(swapped(plain_table, "0.02", "h7"))); }),

@@ -96,9 +96,9 @@ BOOST_AUTO_TEST_CASE(no_figure_is_infinite_or_undefined) {
 BOOST_AUTO_TEST_CASE(the_page_comes_before_result_json_which_stays_last) {
   const std::vector<OutputFile> files =
       output_files_with_report(test::allocated(two_sizes + test::requirement("a - b", "tolerance = 0.1")), {});
-  BOOST_TEST_REQUIRE(files.size() == 3);
-  BOOST_TEST(files[1].name == "report.html");
-  BOOST_TEST(files[2].name == "result.json");
+  BOOST_TEST_REQUIRE(files.size() == 4);
+  BOOST_TEST(files[2].name == "report.html");
+  BOOST_TEST(files[3].name == "result.json");
 }
 
 BOOST_AUTO_TEST_SUITE_END()

@@ -14,6 +14,7 @@ namespace tolsmith::stackup_book {
 namespace {
 
 constexpr std::size_t most_sheets = 200;
+constexpr std::string_view unsound = "CHECK THE INPUT";  // a cell is empty, or holds what it should not
 
 class BookWriter {
  public:
@@ -38,10 +39,13 @@ class BookWriter {
 
   // Returns the last row.
   std::size_t write_parts() {
-    parts_.headings(
-        0, {"Dimension", "Part",     "Label",        "Unit",    "Nominal",   "Tolerance ±", "Off centre", "Lower",
-            "Upper",     "Cpk",      "Distribution", "σ",       "Cost, min", "Cost at ±1",  "Source",     "Area, cm²",
-            "Feature",   "Material", "Play of hole", "and pin", "Clearance"});
+    parts_.headings(0, {"Dimension",    "Part",         "Label",
+                        "Unit",         "Nominal",      "Tolerance ±",
+                        "Off centre",   "Lower",        "Upper",
+                        "Cpk",          "Distribution", "σ",
+                        "Cost, min",    "Cost at ±1",   "Source",
+                        "Area, cm²",    "Feature",      "Material",
+                        "Play of hole", "and pin",      "Growth of the clearance"});
     parts_.widths({48, 20, 28, 6, 12});
     std::vector<std::size_t> order(rows_.size());
     std::iota(order.begin(), order.end(), 0);
@@ -98,30 +102,31 @@ class BookWriter {
     const std::size_t row = rows_[fit.play];
     parts_.text(row, at(Listed::hole), result_.dimensions[fit.hole].id);
     parts_.text(row, at(Listed::pin), result_.dimensions[fit.pin].id);
-    parts_.number(row, at(Listed::clearance), fit.clearance, Ink::input);
+    parts_.number(row, at(Listed::growth), fit.growth, Ink::input);
     parts_.formula(row, at(Listed::tolerance),
-                   fmt::format("MAX(0,({}+{}-{})/2)", listed_at(fit.play, Listed::clearance),
-                               listed_at(fit.hole, Listed::upper), listed_at(fit.pin, Listed::lower)),
+                   fmt::format("MAX(0,({}+{}+{}-{}-{})/2)", listed_at(fit.play, Listed::growth),
+                               listed_at(fit.hole, Listed::nominal), listed_at(fit.hole, Listed::upper),
+                               listed_at(fit.pin, Listed::nominal), listed_at(fit.pin, Listed::lower)),
                    result_.dimensions[fit.play].suggested);
   }
 
   void write_summary(std::size_t last_row) {
-    const auto line = [&](Summary place, std::string_view words) {
-      summary_.text(at(place), 0, words, Ink::bold);
+    const auto line = [&](Summary place) {
+      summary_.text(at(place), 0, summary_labels[at(place)], Ink::bold);
       return at(place);
     };
     summary_.widths({48, 14});
-    summary_.text(line(Summary::title, mark), 1, "Change the yellow cells of any sheet. All the other figures follow.");
-    summary_.number(line(Summary::format_number, "Format"), 1, format);
-    summary_.text(line(Summary::units, "Lengths in"), 1, name_in(units_names, result_.units));
-    summary_.number(line(Summary::inflation, "Inflation of a statistical stack"), 1, result_.inflation, Ink::input);
-    summary_.number(line(Summary::cost_exponent, "Cost exponent k"), 1, result_.cost_model.k);
+    summary_.text(line(Summary::title), 1, "Change the yellow cells of any sheet. All the other figures follow.");
+    summary_.number(line(Summary::format_number), 1, format);
+    summary_.text(line(Summary::units), 1, name_in(units_names, result_.units));
+    summary_.number(line(Summary::inflation), 1, result_.inflation, Ink::input);
+    summary_.number(line(Summary::cost_exponent), 1, result_.cost_model.k);
     summary_.formula(
-        line(Summary::cost, "Machining per assembly, min"), 1,
+        line(Summary::cost), 1,
         fmt::format("SUM({}:{})", parts_.outside(1, at(Listed::cost)), BookSheet::cell(last_row, at(Listed::cost))),
         result_.suggested_cost);
     if (result_.requirements.size() > most_sheets)
-      summary_.text(line(Summary::left_out, "Left out"), 1,
+      summary_.text(line(Summary::left_out), 1,
                     fmt::format("This workbook has only the first {} of {} requirements.", most_sheets,
                                 result_.requirements.size()));
     summary_.headings(at(Summary::heading), {"Requirement", "Mean", "Allowed ±", "Stack ±", "Verdict"});
@@ -132,23 +137,35 @@ class BookWriter {
     const RequirementResult& main = result_.requirements[index];
     const BookSheet sheet = book_.add_sheet(fmt::format("{} {}", index + 1, main.name));
     sheet.widths({48, 14});
-    std::size_t end = write_block(sheet, 0, main, main.name);
+    std::size_t end = write_block(sheet, 0, main, main.name, main);
     for (std::size_t i = 0; i < main.rivals.size(); ++i)
       end = write_block(
           sheet, end + 2, main.rivals[i],
-          fmt::format("{}, rival {}: {}", main.name, i + 1, path_text(main.rivals[i].route->instance_names)));
+          fmt::format("{}, rival {}: {}", main.name, i + 1, path_text(main.rivals[i].route->instance_names)), main);
     const std::size_t row = at(Summary::heading) + 1 + index;
     summary_.text(row, 0, main.name);
     summary_.formula(row, 1, sheet.outside(at(Block::mean), 1), main.mean);
     summary_.formula(row, 2, sheet.outside(at(Block::allowed), 1), main.tolerance);
     summary_.formula(row, 3, sheet.outside(at(Block::stack_up), 1), main.stack_up);
     const std::string verdicts = sheet.outside(at(Block::verdict), 1) + ":" + BookSheet::cell(end, 1);
-    summary_.formula(
-        row, 4, fmt::format(R"(IF(COUNTIF({},"FAIL")>0,"FAIL",{}))", verdicts, sheet.outside(at(Block::verdict), 1)),
-        main.met ? verdict_of(main) : "FAIL");
+    bool complete = is_complete(main);
+    for (const RequirementResult& rival : main.rivals) complete = complete && is_complete(rival);
+    summary_.formula(row, 4,
+                     fmt::format(R"(IF(COUNTIF({0},"FAIL")>0,"FAIL",IF(COUNTIF({0},"{2}")>0,"{2}",{1})))", verdicts,
+                                 sheet.outside(at(Block::verdict), 1), unsound),
+                     !complete  ? std::string(unsound)
+                     : main.met ? verdict_of(main)
+                                : "FAIL");
   }
 
-  static std::string verdict_of(const RequirementResult& own) {
+  bool is_complete(const RequirementResult& own) const {
+    return std::ranges::none_of(own.chain, [&](const Link& link) {
+      return result_.dimensions[link.dimension].source == ToleranceSource::none;
+    });
+  }
+
+  std::string verdict_of(const RequirementResult& own) const {
+    if (!is_complete(own)) return std::string(unsound);
     return std::isinf(own.tolerance) ? "no limits" : own.stack_up <= own.tolerance * (1 + 1e-9) ? "PASS" : "FAIL";
   }
 
@@ -158,7 +175,7 @@ class BookWriter {
     const auto block = [&](Block place) { return BookSheet::cell(first + at(place), 1); };
     std::size_t row = first + at(Block::heading);
     sheet.headings(row++, {term_heading, "Sensitivity", "Nominal", "Tolerance ±", "Off centre", "Worst case", "Square",
-                           "Variance", "Share"});
+                           "Variance", "Share", "Faults"});
     for (std::size_t i = 0; i < own.inputs.size(); ++i) {
       if (!own.input_dimensions[i]) continue;
       const std::size_t index = *own.input_dimensions[i];
@@ -189,6 +206,12 @@ class BookWriter {
                     fmt::format(R"(IF({0}=0,0,IF({1}="worst-case",{2}/{0},{3}/{4}^2)))", block(Block::worst_case),
                                 block(Block::stack), cell(Term::worst_case), cell(Term::square), block(Block::rss)),
                     own.analysis.worst_case > 0 ? share : 0, Ink::share);
+      put(Term::faults,
+          fmt::format(
+              R"(IF(AND(COUNT({0},{1},{2}:{3})=6,IFERROR({4}>=0,FALSE),OR({5}="normal",{5}="uniform",{5}="triangular")),0,1))",
+              listed_at(index, Listed::nominal), listed_at(index, Listed::tolerance), cell(Term::sensitivity),
+              cell(Term::offset), cell(Term::tolerance), shape),
+          dimension.source == ToleranceSource::none ? 1 : 0);
       constant -= input.sensitivity * (dimension.nominal + dimension.deviations.middle());
       ++row;
     }
@@ -196,27 +219,40 @@ class BookWriter {
   }
 
   std::size_t write_block(const BookSheet& sheet, std::size_t first, const RequirementResult& own,
-                          const std::string& name) const {
+                          const std::string& name, const RequirementResult& main) const {
     double constant = own.mean;
     const std::size_t end = write_terms(sheet, first, own, constant);
-    const auto line = [&](Block place, std::string_view words) {
-      sheet.text(first + at(place), 0, words, Ink::bold);
+    const auto line = [&](Block place) {
+      sheet.text(first + at(place), 0, block_labels[at(place)], Ink::bold);
       return first + at(place);
     };
-    const auto input = [&](Block place, std::string_view words, std::optional<double> value) {
-      sheet.number(line(place, words), 1, value.value_or(NAN), Ink::input);
+    const auto input = [&](Block place, std::optional<double> value) {
+      sheet.number(line(place), 1, value.value_or(NAN), Ink::input);
     };
     const Thermal thermal = own.thermal.value_or(Thermal{.limits = own.limits});
-    sheet.text(line(Block::name, block_start), 1, name, Ink::bold);
+    sheet.text(line(Block::name), 1, name, Ink::bold);
     sheet.text(first, 2, own.unit);
-    sheet.text(line(Block::stack, "Stack: statistical or worst-case"), 1, name_in(stack_names, own.stack), Ink::input);
-    input(Block::tolerance, "± about the mean; or leave it empty and give", own.about_mean);
-    input(Block::min, "Min", own.about_mean ? std::nullopt : thermal.limits.min);
-    input(Block::max, "Max", own.about_mean ? std::nullopt : thermal.limits.max);
-    input(Block::target_cpk, "Cpk to reach, in place of the inflation", own.target_cpk);
-    input(Block::constant, "Constant", std::round(1e11 * constant) / 1e11);
-    input(Block::cold_shift, "Shift at the cold end", thermal.cold_shift);
-    input(Block::hot_shift, "Shift at the hot end", thermal.hot_shift);
+    sheet.text(line(Block::stack), 1, name_in(stack_names, own.stack), Ink::input);
+    input(Block::tolerance, own.about_mean);
+    for (const Block side : {Block::min, Block::max}) {
+      const std::optional<double> limit = own.about_mean       ? std::nullopt
+                                          : side == Block::min ? thermal.limits.min
+                                                               : thermal.limits.max;
+      const auto of_main = [](Block place) { return BookSheet::cell(at(place), 1); };
+      if (&own == &main || own.side == (side == Block::min ? Side::upper : Side::lower)) {
+        input(side, limit);
+      } else {  // a rival answers for the limits of its requirement
+        sheet.formula(
+            line(side), 1,
+            fmt::format(R"(IF(ISNUMBER({0}),{1}{2}{0},IF(ISNUMBER({3}),{3},"none")))", of_main(Block::tolerance),
+                        of_main(Block::mean), side == Block::min ? '-' : '+', of_main(side)),
+            limit.value_or(NAN));
+      }
+    }
+    input(Block::target_cpk, own.target_cpk);
+    input(Block::constant, std::round(1e11 * constant) / 1e11);
+    input(Block::least_shift, thermal.shifts.lower);
+    input(Block::greatest_shift, thermal.shifts.upper);
     write_results(sheet, first, end, own);
     return end;
   }
@@ -230,7 +266,7 @@ class BookWriter {
       sheet.text(first + at(place), 0, words, Ink::bold);
       sheet.formula(first + at(place), 1, formula, value);
     };
-    const std::string mean = cell(Block::mean), shifts = cell(Block::cold_shift) + ":" + cell(Block::hot_shift),
+    const std::string mean = cell(Block::mean), shifts = cell(Block::least_shift) + ":" + cell(Block::greatest_shift),
                       sigma = cell(Block::sigma);
     const auto room = [&](Block limit, std::string_view sign, std::string_view extreme) {
       return fmt::format("IF(ISNUMBER({0}),{0},IF(ISNUMBER({1}),{2}({1}-{3}),1E+99))-({2}{4}({5}))",
@@ -251,8 +287,9 @@ class BookWriter {
     put(Block::sigma, "σ", fmt::format("SQRT(SUM({}))", range(Term::variance)), own.analysis.sigma);
     put(Block::stack_up, "Stack ±",
         fmt::format(
-            R"(IF({0}="worst-case",{1},IF(ISNUMBER({2}),3*{2}*{3},IF({4},{5},IF(AND({5}>{6},{1}<={6}),{1},{5})))))",
-            cell(Block::stack), worst, cell(Block::target_cpk), sigma, open, inflated, slack),
+            R"(IF({0}="worst-case",{1},IF(ISNUMBER({2}),3*{2}*{3},IF({4},{5},IF(AND({5}>{6},{1}<={6},SUMPRODUCT(--({7}>{8}^2*(1+1E-9)))=0),{1},{5})))))",
+            cell(Block::stack), worst, cell(Block::target_cpk), sigma, open, inflated, slack, range(Term::square),
+            range(Term::worst_case)),
         own.stack_up);
     put(Block::cpk, "Cpk", fmt::format(R"(IF(OR({0},{1}=0),"none",{2}/(3*{1})))", open, sigma, allowed),
         own.analysis.cpk);
@@ -260,8 +297,13 @@ class BookWriter {
         fmt::format(R"(IF({0}=0,"none",1E6*(NORMSDIST(-MIN(40,({1})/{0}))+NORMSDIST(-MIN(40,({2})/{0})))))", sigma,
                     below, above),
         own.analysis.sigma > 0 ? 1e6 * analyse(own.inputs, own.mean, own.limits).reject_rate : NAN);
+    const std::string typed = cell(Block::tolerance) + ":" + cell(Block::greatest_shift);
+    const std::string sound = fmt::format(
+        R"(AND(SUM({0})=0,COUNT({1})+COUNTIF({1},"none")=COUNTA({1}),OR({2}="statistical",{2}="worst-case")))",
+        range(Term::faults), typed, cell(Block::stack));
     put(Block::verdict, "Verdict",
-        fmt::format(R"(IF({},"no limits",IF({}<={},"PASS","FAIL")))", open, cell(Block::stack_up), slack),
+        fmt::format(R"(IFERROR(IF({0},IF({1},"no limits",IF({2}<={3},"PASS","FAIL")),"{4}"),"{4}"))", sound, open,
+                    cell(Block::stack_up), slack, unsound),
         verdict_of(own));
   }
 

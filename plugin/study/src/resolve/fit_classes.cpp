@@ -5,6 +5,7 @@
 #include <algorithm>
 #include <cmath>
 
+#include "resolve/temperature.hpp"
 #include "tolsmith/core/fits.hpp"
 #include "tolsmith/present/figures.hpp"
 
@@ -158,7 +159,8 @@ class FitClasses {
                                 const Contributor& pin) const {
     if (asked.kind == RequirementKind::clearance && !asked.tolerance) {
       const double scale = hole.dimension.millimetres, usual = 4 * grade_width(7, query.size).value_or(0.1) / scale;
-      const Limits limits = limits_asked(asked);
+      const Limits limits =
+          Thermal{.limits = limits_asked(asked), .shifts = clearance_growth(table_, hole, pin)}.narrowed();
       const double least = limits.min ? *limits.min : *limits.max - usual;
       return fit_between(query, scale * least, scale * limits.max.value_or(least + usual));
     }

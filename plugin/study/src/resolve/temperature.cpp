@@ -28,16 +28,41 @@ bool grows(const StackupDimension& dimension) {
   return dimension.nominal != 0 && !dimension.is_angle() && !dimension.is_play();
 }
 
-// The holes of two plates that expand unalike drift apart. With the plates centred on each other, the outermost do so
-// by half of the pattern's extent times the difference, which takes as much room as a zone of twice that.
+// In mm, from where its plate stays together with the others: at what locates it, or else at the middle of its holes.
+double furthest_hole(const Part& part, const PartDimension& zone) {
+  const Vec3 axis = part.features[zone.from[0]].surface.axis;
+  const auto place = [&](std::size_t feature) { return across(part.features[feature].surface.origin, axis); };
+  Vec3 middle;
+  for (const std::size_t hole : zone.from) middle += 1.0 / static_cast<double>(zone.from.size()) * place(hole);
+  double furthest = 0;
+  for (const std::size_t hole : zone.from) {
+    double round = 0, flat = 0, off = norm(place(hole) - middle);
+    for (std::size_t i = 1; i < zone.zone.datums.size(); ++i) {
+      for (const std::size_t datum : zone.zone.datums[i]) {
+        const Surface& surface = part.features[datum].surface;
+        if (surface.kind == SurfaceKind::plane)
+          flat = std::hypot(flat, dot(place(hole) - surface.origin, surface.axis));
+        if (surface.kind != SurfaceKind::plane) round = std::max(round, norm(place(hole) - place(datum)));
+      }
+      off = round > 0 ? round : std::hypot(flat, zone.zone.datums.size() == 2 ? norm(place(hole) - middle) : 0);
+    }
+    furthest = std::max(furthest, off);
+  }
+  return furthest;
+}
+
+// For each kelvin. The holes of plates that expand unalike drift apart, which takes as much room as a zone of twice
+// that.
 double pattern_drift(const Table& table, const ResolvedRequirement& requirement) {
   double least = INFINITY, most = -INFINITY, reach = 0;
   for (const Link& link : requirement.chain(Stack::worst_case)) {
     const Contributor& own = table.contributors[link.dimension];
     if (!own.dimension.is_zone()) continue;
+    const PartDimension& zone = own.dimension.placement->dimension;
     least = std::min(least, expansion_of(table, own));
     most = std::max(most, expansion_of(table, own));
-    reach = std::max(reach, std::abs(link.sensitivity) * own.dimension.size / own.dimension.millimetres);
+    reach = std::max(reach, 2 * std::abs(link.sensitivity) * furthest_hole(table.assembly->parts[zone.part], zone) /
+                                own.dimension.millimetres);
   }
   return reach > 0 ? 1e-6 * (most - least) * reach : 0;
 }
@@ -102,15 +127,10 @@ double growth_of(const Table& table, const Contributor& own) {
   return table.study->temperature && grows(own.dimension) ? 1e-6 * expansion_of(table, own) * own.dimension.nominal : 0;
 }
 
-// The parts are put together at 20 °C, so a fit must do there too.
 void settle_expansions(Table& table) {
   if (!table.study->temperature) return;
-  const auto [cold, hot] = rises(table);
-  for (Fit& fit : table.fits) {
-    const double growth =
-        growth_of(table, table.contributors[fit.hole]) - growth_of(table, table.contributors[fit.pin]);
-    fit.growth = {std::min({0.0, growth * cold, growth * hot}), std::max({0.0, growth * cold, growth * hot})};
-  }
+  for (Fit& fit : table.fits)
+    fit.growth = clearance_growth(table, table.contributors[fit.hole], table.contributors[fit.pin]);
   state_expansions(table);
 }
 
@@ -134,7 +154,22 @@ std::optional<Thermal> thermal_of(const Table& table, const ResolvedRequirement&
                                     fmt::format("{} is undefined at {} °C. Check its sizes and their expansions.",
                                                 requirement.title(), decimal(rise + TemperatureRange::reference)));
   };
-  return Thermal{*table.study->temperature, requirement.limits, shift(rises(table)[0]), shift(rises(table)[1])};
+  const auto [cold, hot] = rises(table);
+  Thermal thermal{*table.study->temperature, requirement.limits, shift(cold), shift(hot)};
+  thermal.shifts = {std::min(thermal.cold_shift, thermal.hot_shift), std::max(thermal.cold_shift, thermal.hot_shift)};
+  const int steps = requirement.asked->kind == RequirementKind::formula ? 200 : 1;
+  for (int i = 0; i < steps; ++i) {
+    const double between = shift(i == 0 ? std::clamp(0.0, cold, hot) : cold + (hot - cold) * i / steps);
+    thermal.shifts = {std::min(thermal.shifts.lower, between), std::max(thermal.shifts.upper, between)};
+  }
+  return thermal;
+}
+
+Deviations clearance_growth(const Table& table, const Contributor& hole, const Contributor& pin) {
+  if (!table.study->temperature) return {};
+  const double growth = growth_of(table, hole) - growth_of(table, pin);
+  const auto [cold, hot] = rises(table);
+  return {std::min({0.0, growth * cold, growth * hot}), std::max({0.0, growth * cold, growth * hot})};
 }
 
 }  // namespace tolsmith

@@ -11,6 +11,9 @@ double expansion_of(const Table& table, const Contributor& own);
 // How much longer it is for each kelvin; 0 without a range.
 double growth_of(const Table& table, const Contributor& own);
 
+// The least and the greatest over the range and at 20 °C, where the parts are put together.
+Deviations clearance_growth(const Table& table, const Contributor& hole, const Contributor& pin);
+
 // Sets Fit::growth, and says which expansions are taken.
 void settle_expansions(Table& table);
 

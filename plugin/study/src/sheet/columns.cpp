@@ -5,101 +5,69 @@
 #include <algorithm>
 #include <cmath>
 #include <set>
+#include <utility>
 
+#include "sheet/figures.hpp"
+#include "sheet/row_names.hpp"
 #include "tolsmith/core/lists.hpp"
 #include "tolsmith/core/text.hpp"
 
 namespace tolsmith {
 namespace {
 
-std::optional<double> figure_in(const Cell& cell) {
-  const std::string text = split_unit(cell).first;
-  if (text.find_first_of("0123456789") == std::string::npos) return std::nullopt;
-  for (const DecimalMark mark : {DecimalMark::point, DecimalMark::comma}) {
-    try {
-      return parse_number(text, {}, mark);
-    } catch (const Error&) {
-      continue;
-    }
-  }
-  return std::nullopt;
-}
-
-// What --column says of it, by its heading or its letter.
-std::optional<Meaning> stated_meaning(const TableOptions& options, const Cell& heading, std::size_t index) {
-  for (const auto& [column, meaning] : options.columns) {
-    if (lower_case(trimmed(column)) == lower_case(heading.text) || column == column_letters(index))
-      return static_cast<Meaning>(parse_keyword(meaning, meaning_names, "--column " + column));
-  }
-  return std::nullopt;
-}
-
-bool holds_sizes(Meaning meaning) { return meaning >= Meaning::nominal && meaning <= Meaning::min; }
-
 class ColumnReader {
  public:
-  ColumnReader(const Grid& grid, std::size_t header, const TableOptions& options)
+  ColumnReader(const Grid& grid, TableExtent extent, const TableOptions& options)
       : grid_(grid),
-        header_(grid.rows[header]),
+        header_(std::move(extent.header)),
         options_(options),
-        table_{&grid, std::span(grid.rows).subspan(header + 1)} {
-    for (const GridRow& title : std::span(grid.rows).first(header)) read_title(title);
+        tolerance_unit_(extent.stated.tolerances),
+        table_{.grid = &grid,
+               .rows = std::move(extent.rows),
+               .unit = extent.stated.sizes,
+               .left_out = std::move(extent.left_out)} {
+    take_headings(extent.units);
   }
 
   SheetTable run() {
-    take_headings();
-    for (const GridRow& row : table_.rows) {
-      if (std::ranges::count_if(row.cells, is_figure) > 0 && row.cells.size() > 1 &&
-          (body_.empty() || is_like(*body_[0], row)))
-        body_.push_back(&row);
-    }
+    find_body();
     for (std::size_t i = 0; i < found_.size(); ++i) settle_by_cells(i);
     choose_names();
     for (std::size_t i = 0; i < found_.size(); ++i) enter(i);
     settle_sides();
+    settle_units();
     find_mark();
-    if (table_.has(Meaning::nominal) && !table_.columns[Meaning::nominal].unit.empty())
-      table_.unit = table_.columns[Meaning::nominal].unit;
     word_it();
     return std::move(table_);
   }
 
  private:
-  // The rows of the stack have figures in the same first column. Totals and notes need not.
-  static bool is_like(const GridRow& first, const GridRow& row) {
-    return is_figure(row[std::ranges::find_if(first.cells, is_figure) - first.cells.begin()]);
-  }
-
-  void read_title(const GridRow& title) {
-    for (const Cell& cell : title.cells) {
-      const std::string text = lower_case(cell.text);
-      const bool inches = text.find("inches") != std::string::npos || text.find("(in)") != std::string::npos ||
-                          text.ends_with(": in") || text.ends_with(": inch") || sheet_unit(text) == "inch";
-      if (inches && text.find("mm") == std::string::npos) table_.unit = "inch";
-    }
-  }
-
-  // A row of units under the header is part of it.
-  void take_headings() {
+  void take_headings(const GridRow& units) {
     std::size_t width = header_.cells.size();
-    for (const GridRow& row : grid_.delimiter == 0 ? table_.rows : std::span<const GridRow>())
-      width = std::max(width, row.cells.size());
-    const GridRow* units = table_.rows.empty() ? nullptr : table_.rows.data();
-    const auto is_unit = [](const Cell& cell) { return !sheet_unit(cell.text).empty(); };
-    if (units != nullptr &&
-        (std::ranges::any_of(units->cells, is_figure) || std::ranges::none_of(units->cells, is_unit)))
-      units = nullptr;
+    for (const GridRow& row : table_.rows) width = std::max(width, grid_.delimiter == 0 ? row.cells.size() : 0);
     for (std::size_t i = 0; i < width; ++i) {
       ColumnHeading& heading = found_.emplace_back(heading_meaning(header_[i].text));
-      if (units != nullptr && is_unit((*units)[i])) heading.unit = sheet_unit((*units)[i].text);
+      if (!sheet_unit(units[i].text).empty()) heading.unit = sheet_unit(units[i].text);
       const std::optional<Meaning> stated = stated_meaning(options_, header_[i], i);
       if (stated) heading = {stated, false, heading.unit};
       if (stated) stated_.insert(i);
     }
-    if (units != nullptr) table_.rows = table_.rows.subspan(1);
     if (stated_.size() < options_.columns.size())
       throw grid_.origin(header_).error({},
                                         "a --column names no column of this header. Give its heading or its letter.");
+  }
+
+  // The rows by which the columns are judged: those with a size that are no total.
+  void find_body() {
+    for (const GridRow& row : table_.rows) {
+      bool sized = false, summary = false;
+      for (std::size_t i = 0; i < found_.size(); ++i) {
+        const Meaning meaning = found_[i].meaning.value_or(Meaning::name);
+        sized = sized || (holds_sizes(meaning) && is_figure(row[i]));
+        summary = summary || (meaning <= Meaning::part && found_[i].meaning && row_kind(row[i].text) >= RowKind::total);
+      }
+      if (sized && !summary) body_.push_back(&row);
+    }
   }
 
   template <class Test>
@@ -114,9 +82,18 @@ class ColumnReader {
            std::ranges::count_if(body_, [&](const GridRow* row) { return !(*row)[i].text.empty(); });
   }
 
+  // Whole numbers that rise from row to row.
   bool counts_rows(std::size_t i) const {
-    double next = 1;
-    return body_.size() > 2 && all_cells(i, [&](const Cell& cell) { return figure_in(cell) == next++; });
+    double last = -1;
+    return all_cells(i, [&](const Cell& cell) {
+      const double number = figure_in(cell).value_or(-1);
+      return number == std::floor(number) && std::exchange(last, number) < number;
+    });
+  }
+
+  bool is_among_found(std::initializer_list<Meaning> meanings) const {
+    return std::ranges::any_of(
+        found_, [&](const ColumnHeading& each) { return each.meaning && contains(meanings, *each.meaning); });
   }
 
   bool has_firm(Meaning meaning) const {
@@ -125,25 +102,52 @@ class ColumnReader {
   }
 
   void settle_by_cells(std::size_t i) {
+    using enum Meaning;
     ColumnHeading& heading = found_[i];
+    if (stated_.contains(i)) return;
     const auto is_sign = [](const Cell& cell) {
-      return direction_word(cell.text) || std::abs(figure_in(cell).value_or(0)) == 1;
+      return direction_word(cell.text) || cell.text == "±" || std::abs(figure_in(cell).value_or(0)) == 1;
     };
-    const auto is_class = [](const Cell& cell) { return contains(feature_class_names, plain_word(cell.text)); };
-    if (heading.meaning == Meaning::direction && !stated_.contains(i) && has_figures(i) && !all_cells(i, is_sign))
-      heading.meaning = Meaning::sensitivity;
-    if (!heading.meaning && (counts_rows(i) && i < 2)) heading.meaning = Meaning::ignore;
+    const auto is_plain_sign = [](const Cell& cell) {
+      return direction_word(cell.text) && !Words(cell.text).has("left right up down");
+    };
+    const auto has_cell = [&](const auto& test) {
+      return std::ranges::any_of(body_, [&](const GridRow* row) { return test((*row)[i]); });
+    };
+    const bool signs =
+        all_cells(i, is_plain_sign) && has_cell([](const Cell& cell) { return direction_word(cell.text) == 1; });
+    if (heading.meaning == direction && has_figures(i) && !all_cells(i, is_sign)) heading.meaning = sensitivity;
+    if (heading.meaning.value_or(ignore) == ignore && signs && !is_among_found({direction, sensitivity}))
+      heading.meaning = direction;
+    if (!heading.meaning && i == 0 && body_.size() > 2 && counts_rows(i) && figure_in((*body_[0])[i]) == 1)
+      heading.meaning = ignore;
+    const bool toleranced = is_among_found({tolerance, plus, upper, max});
+    if (heading.meaning == ignore && !toleranced && Words(header_[i].text).has("tol tolerance") && has_figures(i))
+      heading.meaning.reset();
     if (!heading.vague) return;
-    if (heading.meaning == Meaning::tolerance && all_cells(i, is_sign)) heading.meaning = Meaning::direction;
-    if (heading.meaning == Meaning::nominal && (!has_figures(i) || (counts_rows(i) && has_firm(Meaning::nominal))))
-      heading.meaning = Meaning::name;
-    if (heading.meaning == Meaning::nominal && has_firm(Meaning::nominal) &&
-        plain_word(header_[i].text).starts_with('m'))
-      heading.meaning = Meaning::ignore;  // the mean of its limits
-    const bool named = std::ranges::count(found_, Meaning::name, &ColumnHeading::meaning) > 0;
-    const bool classes = std::ranges::any_of(body_, [&](const GridRow* row) { return is_class((*row)[i]); });
-    if (heading.meaning == Meaning::feature && !classes && !(named && has_firm(Meaning::area)))
-      heading.meaning = Meaning::name;
+    if (heading.meaning == ignore && has_figures(i) && !counts_rows(i)) heading.meaning.reset();
+    if (heading.meaning == tolerance && all_cells(i, is_sign)) heading.meaning = direction;
+    // Bounds on an allocation come with a column for the tolerances themselves, or with the areas.
+    if ((heading.meaning == min_tolerance || heading.meaning == max_tolerance) &&
+        !is_among_found({tolerance, plus, max, area}))
+      heading = {heading.meaning == max_tolerance ? upper : lower, false, heading.unit};
+    if (heading.meaning == nominal) settle_size(i);
+    const bool classes =
+        has_cell([](const Cell& cell) { return contains(feature_class_names, plain_word(cell.text)); });
+    if (heading.meaning == feature && !classes && !(is_among_found({name}) && has_firm(area))) heading.meaning = name;
+  }
+
+  // "Dimension" may name the rows, and a mean or a signed size may be worked out from other columns.
+  void settle_size(std::size_t i) {
+    using enum Meaning;
+    const Words words(header_[i].text);
+    const bool second = std::ranges::count(found_, nominal, &ColumnHeading::meaning) > 1;
+    if (!has_figures(i) || (second && counts_rows(i) && words.only("dim dimension"))) {
+      found_[i].meaning = name;
+    } else if (second && ((words.has("mean mid") && is_among_found({plus, upper, max})) ||
+                          (words.has("signed") && is_among_found({direction, sensitivity})))) {
+      found_[i].meaning = ignore;
+    }
   }
 
   // Of several columns that name the rows, the one that says most; with none, the part's.
@@ -152,13 +156,15 @@ class ColumnReader {
     for (std::size_t i = 0; i < found_.size(); ++i) {
       const std::optional<Meaning> meaning = found_[i].meaning;
       if (meaning != Meaning::name && meaning != Meaning::part && (meaning || i > 1 || has_figures(i))) continue;
+      const bool firm = meaning == Meaning::name && !found_[i].vague;
+      const bool signs = all_cells(i, [](const Cell& cell) { return direction_word(cell.text); });
+      if (!firm && meaning == Meaning::name && (signs || (has_figures(i) && !counts_rows(i))))
+        found_[i].meaning.reset();
+      if (!firm && (signs || (meaning && !found_[i].meaning))) continue;
       std::size_t letters = 0;
       for (const GridRow* row : body_) letters += (*row)[i].text.size();
-      const std::pair rank(std::tuple(meaning == Meaning::name && !found_[i].vague, !has_figures(i) && meaning,
-                                      meaning == Meaning::name, letters),
-                           i);
-      if (letters > 0 && !all_cells(i, [](const Cell& cell) { return direction_word(cell.text); }))
-        best = std::max(best.value_or(rank), rank);
+      const std::pair rank(std::tuple(firm, !has_figures(i) && meaning, meaning == Meaning::name, letters), i);
+      if (letters > 0) best = std::max(best.value_or(rank), rank);
       if (meaning == Meaning::name) found_[i].meaning = Meaning::ignore;
     }
     if (best) found_[best->second].meaning = Meaning::name;
@@ -196,7 +202,12 @@ class ColumnReader {
       return direction_word(cell.text) || yes_or_no(cell.text) || !sheet_unit(cell.text).empty() ||
              is_tolerance_class(cell.text);
     };
-    const auto has_digits = [&](const GridRow* row) { return is_figure((*row)[i]) || (*row)[i].text.starts_with("±"); };
+    const auto has_digits = [&](const GridRow* row) {
+      const Cell& cell = (*row)[i];
+      const bool counted = cell.text.find_first_not_of("0123456789.,xX% ") == std::string::npos &&
+                           cell.text.find_first_of("0123456789") != std::string::npos;
+      return is_figure(cell) || cell.error || counted;
+    };
     const std::vector<std::string> names(meaning_names.begin(), meaning_names.end());
     const std::string word = plain_word(header_[i].text);
     const std::optional<std::string> nearest = word.size() > 4 ? nearest_word(word, names) : std::nullopt;
@@ -205,7 +216,7 @@ class ColumnReader {
     if (misspelt || std::ranges::any_of(body_, has_digits) || all_cells(i, acts)) {
       ask_about(i,
                 "is not understood, and could change the answer" +
-                    (misspelt ? fmt::format(". Did you mean \"{}\"? If not", *nearest) : ""),
+                    (misspelt ? fmt::format(" (did you mean \"{}\"?)", *nearest) : ""),
                 "one of " + listed(names));
     }
     if (!header_[i].text.empty())
@@ -213,13 +224,33 @@ class ColumnReader {
                                                                grid_.origin(header_, i).at(), title_of(i))});
   }
 
+  // In the unit of the nominals, and with the size of the nominal last.
   std::vector<std::array<double, 3>> sides_beside_nominals(Meaning high, Meaning low) const {
+    const auto millimetres = [&](Meaning meaning) {
+      return table_.has(meaning) ? millimetres_in(table_.columns.at(meaning).unit) : 0;
+    };
+    const double scale = millimetres(high) == 0
+                             ? 1
+                             : millimetres(high) / (millimetres(Meaning::nominal) > 0 ? millimetres(Meaning::nominal)
+                                                    : millimetres(high) < 0.1         ? 1
+                                                                                      : millimetres(high));
     std::vector<std::array<double, 3>> all;
     for (const GridRow* row : body_) {
       const auto a = figure_in(table_.cell(*row, high)), b = figure_in(table_.cell(*row, low));
-      if (a && b) all.push_back({*a, *b, std::abs(figure_in(table_.cell(*row, Meaning::nominal)).value_or(*a))});
+      if (a && b)
+        all.push_back({scale * *a, scale * *b, std::abs(figure_in(table_.cell(*row, Meaning::nominal)).value_or(0))});
     }
     return all;
+  }
+
+  // Told by the largest size, beside which a deviation is smallest. Unset if there is none to tell by.
+  std::optional<bool> are_limits(Meaning high, Meaning low) const {
+    const auto sides = sides_beside_nominals(high, low);
+    if (sides.empty() || !found_[table_.columns.at(high).index].vague || stated_.contains(table_.columns.at(low).index))
+      return std::nullopt;
+    if (!table_.has(Meaning::nominal) && !table_.has(Meaning::adding)) return true;
+    const auto& [a, b, size] = *std::ranges::max_element(sides, {}, [](const auto& each) { return each[2]; });
+    return size > 0 ? std::optional(std::abs(std::abs(a + b) / 2 - size) < size / 4) : std::nullopt;
   }
 
   void rename(Meaning from, Meaning to) {
@@ -234,19 +265,12 @@ class ColumnReader {
   // "Upper" and "lower" may be limits or deviations, and a lower deviation may be written without its sign.
   void settle_sides() {
     using enum Meaning;
-    const auto are_limits = [&](Meaning high, Meaning low) {
-      double off = 0;
-      for (const auto& [a, b, size] : sides_beside_nominals(high, low))
-        off += std::abs(std::abs(a) - size) - std::abs(a);
-      return off < 0;
-    };
     if (table_.has(upper) && table_.has(minus)) rename(upper, plus);
     if (table_.has(plus) && table_.has(lower)) rename(plus, upper);
-    if (table_.has(upper) && !is_stated(upper) && !is_stated(lower) && are_limits(upper, lower)) {
+    if (are_limits(upper, lower) == true) {
       rename(upper, max);
       rename(lower, min);
-    } else if (table_.has(max) && table_.has(nominal) && !is_stated(max) && !sides_beside_nominals(max, min).empty() &&
-               !are_limits(max, min)) {
+    } else if (are_limits(max, min) == false) {
       rename(max, upper);
       rename(min, lower);
     }
@@ -263,14 +287,35 @@ class ColumnReader {
       rename(upper, plus);
       rename(lower, minus);
     }
-    for (const auto& [high, low] : {std::pair(plus, minus), std::pair(upper, lower), std::pair(max, min)}) {
+    for (const auto& [high, low] :
+         {std::pair(plus, minus), std::pair(upper, lower), std::pair(max, min), std::pair(adding, subtracting)}) {
       if (table_.has(high) != table_.has(low))
         ask_about(table_.columns[table_.has(high) ? high : low].index, "has no column for the other side",
                   "tolerance or ignore; or add that column");
     }
-    if (!table_.has(nominal) && !table_.has(max))
+    if (table_.has(nominal) && table_.has(adding))
+      ask_about(table_.columns[adding].index, "may hold sizes or tolerances", "plus; or ignore the nominals");
+    if (!table_.has(nominal) && !table_.has(max) && !table_.has(adding))
       throw grid_.origin(header_).error(
           {}, "the column \"nominal\" is missing. Add it, or min and max; or name it with --column.");
+  }
+
+  // A unit over one column of a pair is that of both.
+  void settle_units() {
+    using enum Meaning;
+    for (const auto& [high, low] :
+         {std::pair(plus, minus), std::pair(upper, lower), std::pair(max, min), std::pair(adding, subtracting)}) {
+      if (!table_.has(high)) continue;
+      std::string &one = table_.columns[high].unit, &other = table_.columns[low].unit;
+      (one.empty() ? one : other) = one.empty() || !other.empty() ? other : one;
+    }
+    for (auto& [meaning, column] : table_.columns) {
+      if (meaning >= tolerance && meaning <= lower && column.unit.empty()) column.unit = tolerance_unit_;
+      found_[column.index].unit = column.unit;
+    }
+    for (const Meaning sizes : {max, adding, nominal}) {
+      if (table_.has(sizes) && !table_.columns[sizes].unit.empty()) table_.unit = table_.columns[sizes].unit;
+    }
   }
 
   // Spreadsheets write semicolons because their decimal mark is the comma, but people write them with points too.
@@ -279,7 +324,7 @@ class ColumnReader {
     for (const GridRow& row : table_.rows) {
       for (const auto& [meaning, column] : table_.columns) {
         if (meaning > Meaning::part && !row[column.index].number)
-          seen.insert(evident_mark(split_unit(row[column.index]).first));
+          seen.insert(evident_mark(split_figure(row[column.index], meaning == Meaning::nominal).text));
       }
     }
     seen.erase(DecimalMark::unknown);
@@ -305,8 +350,9 @@ class ColumnReader {
   }
 
   const Grid& grid_;
-  const GridRow& header_;
+  GridRow header_;
   const TableOptions& options_;
+  std::string tolerance_unit_;
   SheetTable table_;
   std::vector<ColumnHeading> found_;
   std::set<std::size_t> stated_;
@@ -323,41 +369,8 @@ Origin SheetTable::origin(const GridRow& row, Meaning meaning) const {
   return grid->origin(row, has(meaning) ? columns.at(meaning).index : 0);
 }
 
-std::pair<std::string, std::string> split_unit(const Cell& cell) {
-  std::string text = plain_signs(cell.text);
-  const std::size_t end = text.find_last_of("0123456789") + 1;
-  const std::string unit = end > 0 ? sheet_unit(text.substr(end)) : "";
-  if (!unit.empty()) text.resize(end);
-  for (const std::string_view sign : {"⌀", "Ø", "ø"}) {
-    if (text.starts_with(sign)) text.erase(0, sign.size());
-  }
-  if (text.size() > 2 && text.front() == '(' && text.back() == ')') text = "-" + text.substr(1, text.size() - 2);
-  return {text, unit};
-}
-
-bool is_figure(const Cell& cell) { return cell.number || figure_in(cell).has_value(); }
-
-HeaderRow find_header(const Grid& grid, const TableOptions& options) {
-  constexpr std::size_t most_title_rows = 50, most_columns = 200;
-  HeaderRow best;
-  for (std::size_t row = 0; row < std::min(grid.rows.size(), most_title_rows); ++row) {
-    std::set<Meaning> meanings;
-    for (std::size_t i = 0; i < std::min(grid.rows[row].cells.size(), most_columns); ++i) {
-      const Cell& cell = grid.rows[row][i];
-      const std::optional<Meaning> stated =
-          is_figure(cell) || cell.text.empty() ? std::nullopt : stated_meaning(options, cell, i);
-      meanings.insert(stated ? *stated : heading_meaning(cell.text).meaning.value_or(Meaning::ignore));
-    }
-    meanings.erase(Meaning::ignore);
-    const bool heads =
-        std::ranges::any_of(meanings, holds_sizes) && std::ranges::none_of(grid.rows[row].cells, is_figure);
-    if (heads && meanings.size() > std::max<std::size_t>(best.score, 1)) best = {row, meanings.size()};
-  }
-  return best;
-}
-
 SheetTable table_in(const Grid& grid, std::size_t header, const TableOptions& options) {
-  return ColumnReader(grid, header, options).run();
+  return ColumnReader(grid, table_extent(grid, header), options).run();
 }
 
 }  // namespace tolsmith

@@ -12,8 +12,8 @@ namespace tolsmith {
 struct Cell {
   std::string text;     // trimmed; for a formula, its last result
   bool number = false;  // a workbook holds it as one, so its decimal mark is the point
-  bool formula = false;
-  bool error = false;  // such as #REF!
+  std::string formula;  // as the file spells it; empty for a value
+  bool error = false;   // such as #REF!
 };
 
 struct GridRow {

@@ -14,9 +14,15 @@ bool is_one_of(std::string_view word, std::string_view list) {
   return !word.empty() && (" " + std::string(list) + " ").find(" " + std::string(word) + " ") != std::string::npos;
 }
 
-// Its words in lower case, with each of + - ± % # ^ as a word of its own. A hyphen within a word is no sign.
+// A hyphen within a word is no sign, and "PlusTol" is two words.
 std::vector<std::string> heading_words(std::string_view text) {
-  std::string plain = lower_case(plain_signs(text.substr(0, 200)));
+  std::string plain = plain_signs(text.substr(0, 200));
+  for (std::size_t i = 3; i + 1 < plain.size(); ++i) {
+    const auto is_small = [&](std::size_t at) { return plain[at] >= 'a' && plain[at] <= 'z'; };
+    if (plain[i] >= 'A' && plain[i] <= 'Z' && is_small(i - 1) && is_small(i - 2) && is_small(i + 1))
+      plain.insert(i, " ");
+  }
+  plain = lower_case(plain);
   for (const std::string_view both : {"+/-", "+ / -", "-/+", "+-", "±"}) {
     for (std::size_t at = 0; (at = plain.find(both)) != std::string::npos;)
       plain.replace(at, both.size(), " plusminus ");
@@ -37,55 +43,37 @@ std::vector<std::string> heading_words(std::string_view text) {
   return words;
 }
 
-class HeadingWords {
- public:
-  explicit HeadingWords(std::vector<std::string> words) : words_(std::move(words)) {}
-
-  bool has(std::string_view list) const {
-    return std::ranges::any_of(words_, [&](const std::string& word) { return is_one_of(word, list); });
-  }
-  bool only(std::string_view list) const {
-    return !words_.empty() &&
-           std::ranges::all_of(words_, [&](const std::string& word) { return is_one_of(word, list); });
-  }
-
- private:
-  std::vector<std::string> words_;
-};
-
 constexpr std::string_view size_words =
-    "nominal nom dim dims dimension size value length basic target nennmass nennmaß mass maß cote nominale distance";
+    "nominal nom dim dims dimension dimensions size value length basic target nennmass nennmaß mass maß cote nominale "
+    "distance "
+    "thickness width height depth";
 constexpr std::string_view tolerance_words =
     "tol tols tolerance tolerances toleranz tolérance tolerancia dev deviation abmass abmaß";
 
-// A heading that says which side of a tolerance it is.
-std::optional<Meaning> side_of(const HeadingWords& words) {
-  const std::string others = std::string(size_words) + " " + std::string(tolerance_words) + " limit spec ";
-  const auto is = [&](const char* own) { return words.has(own) && words.only(others + own); };
-  const bool deviation = words.has(tolerance_words) || words.has("es ei");
-  if (is("+ plus pos positive")) return words.has(size_words) ? std::nullopt : std::optional(Meaning::plus);
-  if (is("- minus neg negative")) return words.has(size_words) ? std::nullopt : std::optional(Meaning::minus);
-  if (is("upper high top oberes es + plus")) return Meaning::upper;
-  if (is("lower low bottom unteres ei - minus")) return words.has("- minus") ? Meaning::minus : Meaning::lower;
-  if (is("max maximum usl höchstmaß")) return deviation ? Meaning::upper : Meaning::max;
-  if (is("min minimum lsl mindestmaß")) return deviation ? Meaning::lower : Meaning::min;
-  return std::nullopt;
+std::string either(std::string_view one, std::string_view other) { return std::string(one) + " " + std::string(other); }
+
+// A heading that says which side of a tolerance it is, or which way its sizes point.
+ColumnHeading side_of(const Words& words) {
+  using enum Meaning;
+  const std::string others = either(size_words, tolerance_words) + " limit spec";
+  const auto is = [&](const char* own) { return words.has(own) && words.only(either(others, own)); };
+  const bool deviation = words.has(either(tolerance_words, "es ei")), sizes = words.has(size_words) && !deviation;
+  if (is("+ plus pos positive")) return {sizes ? adding : plus};
+  if (is("- minus neg negative")) return {sizes ? subtracting : minus};
+  if (is("upper high top oberes obere es + plus")) return {upper, !deviation};
+  if (is("lower low bottom unteres untere ei - minus")) return {words.has("- minus") ? minus : lower, !deviation};
+  if (is("max maximum usl höchstmaß")) return {deviation ? upper : max, !deviation};
+  if (is("min minimum lsl mindestmaß")) return {deviation ? lower : min, !deviation};
+  return {};
 }
 
-ColumnHeading meaning_of(const HeadingWords& words) {
+// A heading of figures or switches, each of whose words is understood.
+ColumnHeading figures_of(const Words& words) {
   using enum Meaning;
-  if (words.has(
-          "% ^ squared square sq variance contribution contrib share percent percentage cumulative running total rss "
-          "worst wc weighted effect cost price note notes comment comments remark remarks source drawing dwg rev "
-          "revision date supplier vendor bemerkung"))
-    return {ignore};
-  if (words.only("# no nr num number step row line index pos position seq") ||
-      (words.has("part item") && words.has("# no nr number")))
-    return {ignore};
   if (words.only("plusminus")) return {tolerance, true};
-  if (const std::optional<Meaning> side = side_of(words)) return {side};
+  if (ColumnHeading side = side_of(words); side.meaning) return side;
   const std::array<std::pair<Meaning, std::string_view>, 12> plain{
-      {{direction, "direction dir sign richtung vorzeichen sens vector"},
+      {{direction, "direction dir sign richtung vorzeichen sens sense vector add sub subtract"},
        {sensitivity, "sensitivity sensitivities coefficient coeff coef factor multiplier ratio"},
        {quantity, "qty quantity count anzahl menge pcs"},
        {unit, "unit units uom einheit"},
@@ -94,28 +82,90 @@ ColumnHeading meaning_of(const HeadingWords& words) {
        {area, "area"},
        {material, "material werkstoff"},
        {distribution, "distribution dist verteilung"},
-       {cpk, "cpk ppk"},
+       {cpk, "cpk ppk cp"},
        {sigmas, "sigma sigmas σ"},
        {expansion, "expansion cte alpha α"}}};
   for (const auto& [meaning, own] : plain) {
-    const std::string_view fillers =
-        " plusminus + - or 1 of type level process thermal linear surface coefficient factor stack loop in ppm k c °c";
-    if (words.has(own) && words.only(std::string(own) + std::string(fillers))) return {meaning};
+    constexpr std::string_view fillers =
+        "plusminus + - or 1 of type level process thermal linear surface coefficient stack loop in ppm k c °c";
+    if (words.has(own) && words.only(either(own, fillers)) &&
+        (meaning != sensitivity || !words.has("thermal ppm k c °c")))
+      return {meaning};
   }
-  if (words.only(std::string(tolerance_words) + " plusminus plus minus equal bilateral symmetric symmetrical value") &&
+  if (words.only(either(tolerance_words, "plusminus plus minus equal bilateral symmetric symmetrical half value")) &&
       !words.only("value"))
     return {tolerance, words.has("dev deviation")};
-  if (words.only(std::string(size_words) + " signed mean mid")) return {nominal, !words.has("nominal nom")};
-  if (words.only("feature type") && words.has("feature")) return {feature, true};
-  if (words.only("part component teil bauteil")) return {part};
-  if (words.has(
-          "name description desc element item label contributor parameter id bezeichnung benennung link variable"))
-    return {name, !words.only("name")};
-  if (words.only("part component feature dimension dim")) return {name, true};
+  if (words.only(either(size_words, "signed mean mid")))
+    return {nominal, !words.has("nominal nom") || words.has("signed mean mid")};
   return {};
 }
 
+ColumnHeading meaning_of(Words words) {
+  using enum Meaning;
+  if (words.only("feature type") && words.has("feature")) return {feature, true};
+  if (words.only("part component teil bauteil")) return {part};
+  if (words.has("note notes comment comments remark remarks bemerkung") || words.only("cost price unit min each")) {
+    if (!words.only("unit min each")) return {ignore};
+  }
+  if (words.only("source drawing dwg rev revision date supplier vendor ref reference calc calcs calculation "
+                 "calculations data of + dim tol # no nr number") &&
+      words.has("source drawing dwg rev revision date supplier vendor") &&
+      (words.has("source") || !words.has("dim tol +")))
+    return {ignore};
+  if (words.only("# no nr num number step row line index pos position seq")) return {ignore, true};
+  if ((words.has("part item") && words.has("# no nr number")) || words.only("p n pn")) return {ignore};
+  constexpr std::string_view worked =
+      "% ^ squared square sq variance contribution contrib share percent percentage cumulative running total rss "
+      "worst wc weighted effect";
+  if (words.has(worked) &&
+      words.only(
+          either(either(worked, "2 of to the case stack stackup plusminus + - x min max mean stat statistical sum t"),
+                 either(size_words, tolerance_words))))
+    return {ignore};
+  const Words whole = words;
+  words.drop("drawing print item part component feature given");
+  if (ColumnHeading found = figures_of(words); found.meaning) return found;
+  if (whole.has(
+          "name description desc element item label contributor parameter id bezeichnung benennung link variable"))
+    return {name, !whole.only("name")};
+  return whole.only("part component feature") ? ColumnHeading{name, true} : ColumnHeading{};
+}
+
 }  // namespace
+
+Words::Words(std::string_view text) : all(heading_words(text)) {}
+
+bool Words::has(std::string_view list) const {
+  return std::ranges::any_of(all, [&](const std::string& word) { return is_one_of(word, list); });
+}
+
+bool Words::only(std::string_view list) const {
+  return !all.empty() && std::ranges::all_of(all, [&](const std::string& word) { return is_one_of(word, list); });
+}
+
+void Words::drop(std::string_view list) {
+  std::erase_if(all, [&](const std::string& word) { return is_one_of(word, list); });
+}
+
+StatedUnits units_stated(std::string_view text) {
+  const std::vector<std::string> words = Words(text).all;
+  StatedUnits stated;
+  std::string* subject = nullptr;
+  bool announced = false;
+  for (std::size_t i = 0; i < words.size(); ++i) {
+    const std::string unit = words[i] == "in" && i + 1 < words.size() ? "" : sheet_unit(words[i]);
+    if (subject != nullptr && announced && subject->empty() && millimetres_in(unit) > 0) *subject = unit;
+    const bool sizes = is_one_of(words[i], "dimensions dims sizes values lengths nominals all unit units maße");
+    const bool tolerances = is_one_of(words[i], "tolerances tols deviations toleranzen abmaße");
+    if (sizes || (tolerances && (i == 0 || words[i - 1] != "and")))
+      subject = sizes ? &stated.sizes : &stated.tolerances;
+    announced = sizes || tolerances || is_one_of(words[i], "in are");
+  }
+  const std::size_t open = text.find_last_of("([");
+  const std::string last = sheet_unit(open == std::string_view::npos ? text : text.substr(open));
+  if (stated.sizes.empty() && stated.tolerances.empty() && millimetres_in(last) > 0) stated.sizes = last;
+  return stated;
+}
 
 std::string sheet_unit(std::string_view text) {
   std::string word = plain_word(text);
@@ -146,24 +196,30 @@ double millimetres_in(std::string_view unit) {
 }
 
 ColumnHeading heading_meaning(std::string_view text) {
-  std::string unit;
   const std::size_t open = text.find_last_of("([");
-  if (open != std::string_view::npos && !(unit = sheet_unit(text.substr(open))).empty()) text = text.substr(0, open);
-  std::vector<std::string> words = heading_words(text);
-  if (words.size() > 1 && unit.empty() && !(unit = sheet_unit(words.back())).empty()) words.pop_back();
-  if (words.size() > 1 && !unit.empty() && words.back() == "in") words.pop_back();
+  std::string unit = open == std::string_view::npos ? "" : sheet_unit(text.substr(open));
+  if (!unit.empty()) text = text.substr(0, open);
+  Words words(text);
+  if (words.all.size() > 1 && unit.empty()) {
+    unit = sheet_unit(words.all.back());
+    if (!unit.empty()) words.all.pop_back();
+  }
+  if (words.all.size() > 1 && !unit.empty() && words.all.back() == "in") words.all.pop_back();
   const std::string whole = plain_word(text);
-  ColumnHeading heading = whole == "mintolerance"   ? ColumnHeading{Meaning::min_tolerance}
-                          : whole == "maxtolerance" ? ColumnHeading{Meaning::max_tolerance}
-                                                    : meaning_of(HeadingWords(words));
+  ColumnHeading heading = whole == "mintolerance"   ? ColumnHeading{Meaning::min_tolerance, true}
+                          : whole == "maxtolerance" ? ColumnHeading{Meaning::max_tolerance, true}
+                                                    : meaning_of(words);
   heading.unit = unit;
   return heading;
 }
 
 std::optional<double> direction_word(std::string_view text) {
   const std::string word = lower_case(plain_signs(text));
-  if (is_one_of(word, "+ (+) plus pos positive add adds increasing up right → ↑ +ve")) return 1;
-  if (is_one_of(word, "- (-) minus neg negative sub subtract subtracts decreasing down left ← ↓ -ve")) return -1;
+  if (is_one_of(word, "+ (+) plus pos positive add adds increase increasing forward up right → ↑ +ve")) return 1;
+  if (is_one_of(
+          word,
+          "- (-) minus neg negative sub subtract subtracts decrease decreasing inverse reverse down left ← ↓ -ve"))
+    return -1;
   return std::nullopt;
 }
 

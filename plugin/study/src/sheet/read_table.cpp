@@ -3,8 +3,10 @@
 
 #include <algorithm>
 #include <cmath>
+#include <utility>
 
 #include "input/csv.hpp"
+#include "sheet/figures.hpp"
 #include "sheet/stack_rows.hpp"
 #include "sheet/stackup_layout.hpp"
 #include "tolsmith/core/lists.hpp"
@@ -39,28 +41,19 @@ Grid csv_grid(const std::string& text, const std::string& file, const TableOptio
   return best;
 }
 
-// A comma in a name or a number would move every later cell into the wrong column.
-void check_widths(const Grid& grid, std::size_t header) {
-  const std::size_t width = grid.rows[header].cells.size();
-  for (const GridRow& row : std::span(grid.rows).subspan(header)) {
-    if (row.cells.size() <= width || std::ranges::none_of(row.cells, is_figure)) continue;
-    throw grid.origin(row).error(
-        {}, fmt::format("this row has {} cells, but the header has {}. Put quotes around any cell that holds a '{}', "
-                        "or give each column a heading.",
-                        row.cells.size(), width, grid.delimiter));
-  }
-}
-
 const Grid& chosen_sheet(const std::vector<Grid>& sheets, const TableOptions& options) {
   const Origin origin{sheets[0].file};
   std::vector<const Grid*> found;
   std::vector<std::string> names, places;
+  bool toleranced = false;
   for (const Grid& sheet : sheets) {
     names.push_back(toml_string(sheet.name));
     if (!options.sheet.empty() && lower_case(sheet.name) == lower_case(options.sheet)) return sheet;
     const HeaderRow header = find_header(sheet, options);
     const auto has_figures = [](const GridRow& row) { return std::ranges::any_of(row.cells, is_figure); };
     if (header.score == 0 || std::ranges::none_of(std::span(sheet.rows).subspan(header.row), has_figures)) continue;
+    if (header.toleranced && !std::exchange(toleranced, true)) found.clear(), places.clear();
+    if (toleranced && !header.toleranced) continue;  // such as a list of parts
     found.push_back(&sheet);
     places.push_back(fmt::format("{} at A{}", names.back(), sheet.rows[header.row].line));
   }
@@ -82,7 +75,6 @@ Study study_of_sheet(const Grid& sheet, Requirement requirement, const TableOpti
         "no header was found. Start the table with a row like name,nominal,tolerance,direction; or say "
         "what its headings mean with --column.");
   }
-  if (sheet.delimiter != 0) check_widths(sheet, header.row);
   requirement.kind = RequirementKind::linear;
   requirement.origin = {sheet.file};
   if (requirement.name.empty()) requirement.name = "stack";
@@ -121,6 +113,7 @@ Study read_table(const std::filesystem::path& path, Requirement requirement, con
                     ? stackup_book::read_study(sheets, requirement, options)
                     : study_of_sheet(chosen_sheet(sheets, options), std::move(requirement), options);
   study.source = path;
+  study.temperature = options.temperature;
   study.limits_are = options.limits_are;
   study.warnings.insert(study.warnings.begin(), file.warnings.begin(), file.warnings.end());
   check_study(study);

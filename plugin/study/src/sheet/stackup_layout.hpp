@@ -1,6 +1,7 @@
 // Where things stand in stackup.xlsx, for its writer and its reader. docs/sheets.md describes it.
 #pragma once
 
+#include <array>
 #include <string_view>
 
 #include "sheet/grid.hpp"
@@ -13,6 +14,13 @@ inline constexpr int format = 1;
 
 // The rows of the summary, whose values are in column B.
 enum class Summary { title, format_number, units, inflation, cost_exponent, cost, left_out, heading = 8 };
+inline constexpr std::array<std::string_view, 7> summary_labels{mark,
+                                                                "Format",
+                                                                "Lengths in",
+                                                                "Inflation of a statistical stack",
+                                                                "Cost exponent k",
+                                                                "Machining per assembly, min",
+                                                                "Left out"};
 
 // The columns of the parts' lists.
 enum class Listed {
@@ -36,7 +44,7 @@ enum class Listed {
   material,
   hole,
   pin,
-  clearance,
+  growth,
 };
 
 // The rows of a requirement's block, whose values are in column B; its terms follow.
@@ -48,8 +56,8 @@ enum class Block {
   max,
   target_cpk,
   constant,
-  cold_shift,
-  hot_shift,
+  least_shift,
+  greatest_shift,
   mean,
   allowed,
   worst_case,
@@ -61,10 +69,20 @@ enum class Block {
   verdict,
   heading = 19,
 };
-inline constexpr std::string_view block_start = "Requirement", term_heading = "Dimension";
+// The reader finds a row by its label, so that rows may be inserted.
+inline constexpr std::array<std::string_view, 9> block_labels{"Requirement",
+                                                              "Stack: statistical or worst-case",
+                                                              "± about the mean; or leave it empty and give",
+                                                              "Min",
+                                                              "Max",
+                                                              "Cpk to reach, in place of the inflation",
+                                                              "Constant",
+                                                              "Least shift with temperature",
+                                                              "Greatest shift with temperature"};
+inline constexpr std::string_view term_heading = "Dimension";
 
 // The columns of a term.
-enum class Term { id, sensitivity, nominal, tolerance, offset, worst_case, square, variance, share };
+enum class Term { id, sensitivity, nominal, tolerance, offset, worst_case, square, variance, share, faults };
 
 template <class Enum>
 constexpr std::size_t at(Enum place) {

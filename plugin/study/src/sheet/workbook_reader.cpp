@@ -4,12 +4,14 @@
 
 #include <algorithm>
 #include <cmath>
+#include <cstdlib>
 #include <fstream>
 #include <map>
 #include <memory>
 #include <pugixml.hpp>
 
 #include "sheet/grid.hpp"
+#include "sheet/headings.hpp"
 #include "tolsmith/core/text.hpp"
 
 namespace tolsmith {
@@ -54,6 +56,26 @@ std::string words_in(pugi::xml_node node, int depth = 0) {
 // A spreadsheet shows 15 digits, so that 0.1 + 0.2 is 0.3.
 Cell number_cell(pugi::xml_attribute value, pugi::xml_text text) {
   return {fmt::format("{:.15g}", value ? value.as_double(NAN) : text.as_double(NAN)), true};
+}
+
+// A format may give a number its unit, as 0.000" in" does, or make it a percentage or a date, which is then no length.
+Cell as_formatted(Cell cell, std::string_view code) {
+  std::string words, signs;
+  bool quoted = false, bracketed = false;
+  for (std::size_t i = 0; i < code.size() && (code[i] != ';' || quoted); ++i) {
+    if (code[i] == '\\' && !quoted && i + 1 < code.size()) {
+      words += code[++i];
+    } else if (code[i] == '"' || (!quoted && (code[i] == '[' || code[i] == ']'))) {
+      (code[i] == '"' ? quoted : bracketed) ^= true;
+    } else if (!bracketed) {
+      (quoted ? words : signs) += code[i];
+    }
+  }
+  if (signs.find('%') != std::string::npos)
+    return {fmt::format("{:.6g}%", 100 * std::strtod(cell.text.c_str(), nullptr))};
+  if (lower_case(signs).find_first_of("dy") != std::string::npos) return {"a date"};
+  if (!sheet_unit(words).empty()) cell.text += " " + sheet_unit(words);
+  return cell;
 }
 
 class WorkbookReader {
@@ -103,18 +125,28 @@ class WorkbookReader {
 
   void put(std::size_t line, std::size_t column, Cell cell) {
     cell.text = trimmed(cell.text);
-    if (cell.text.empty() && !cell.formula) return;
+    if (cell.text.empty() && cell.formula.empty()) return;
     std::vector<GridRow>& rows = sheets_.back().rows;
     if (rows.empty() || rows.back().line != line) rows.push_back({line});
     std::vector<Cell>& cells = rows.back().cells;
-    cells_ += std::max(column + 1, cells.size()) - cells.size() + cell.text.size() / 32;
+    cells_ += std::max(column + 1, cells.size()) - cells.size() + (cell.text.size() + cell.formula.size()) / 32;
     if (cells_ > most_cells)
       throw refusal("it has over 2,000,000 cells. Copy the stack-up into a workbook of its own.");
     cells.resize(std::max(column + 1, cells.size()));
     cells[column] = std::move(cell);
   }
 
+  void read_formats() {
+    const pugi::xml_document styles = part("xl/styles.xml");
+    std::map<unsigned, std::string> codes{{9, "0%"}, {10, "0%"}, {14, "d"}, {15, "d"}, {16, "d"}, {17, "d"}, {22, "d"}};
+    for (const pugi::xml_node own : nodes_in(node_in(styles.document_element(), "numFmts"), "numFmt"))
+      codes[own.attribute("numFmtId").as_uint()] = own.attribute("formatCode").value();
+    for (const pugi::xml_node style : nodes_in(node_in(styles.document_element(), "cellXfs"), "xf"))
+      formats_.push_back(codes[style.attribute("numFmtId").as_uint()].substr(0, 100));
+  }
+
   void read_excel() {
+    read_formats();
     const pugi::xml_document book = part("xl/workbook.xml"), links = part("xl/_rels/workbook.xml.rels");
     const pugi::xml_document shared = part("xl/sharedStrings.xml");
     for (const pugi::xml_node item : nodes_in(shared.document_element(), "si")) strings_.push_back(words_in(item));
@@ -144,9 +176,12 @@ class WorkbookReader {
       if (type == "s") cell.text = value.as_uint(UINT32_MAX) < strings_.size() ? strings_[value.as_uint()] : "";
       if (type == "inlineStr") cell.text = words_in(node_in(node, "is"));
       if (type == "b") cell.text = value.as_bool() ? "true" : "false";
-      if ((type.empty() || type == "n") && !cell.text.empty()) cell = number_cell({}, value);
-      cell.formula = static_cast<bool>(node_in(node, "f"));
-      cell.error = type == "e" || (cell.formula && cell.text.empty() && type != "str");
+      if ((type.empty() || type == "n") && !cell.text.empty()) {
+        const std::size_t style = node.attribute("s").as_uint();
+        cell = as_formatted(number_cell({}, value), style < formats_.size() ? formats_[style] : "");
+      }
+      if (const pugi::xml_node formula = node_in(node, "f")) cell.formula = std::string("=") + formula.text().get();
+      cell.error = type == "e" || (!cell.formula.empty() && cell.text.empty() && type != "str");
       put(line, column - 1, std::move(cell));
     }
   }
@@ -167,8 +202,12 @@ class WorkbookReader {
     std::size_t column = 0;
     for (const pugi::xml_node node : row.children()) {
       if (!local_name(node.name()).ends_with("table-cell")) continue;
-      Cell cell = attribute_of(node, "value") ? number_cell(attribute_of(node, "value"), {}) : Cell{words_in(node)};
-      cell.formula = static_cast<bool>(attribute_of(node, "formula"));
+      const std::string shown = words_in(node), unit = sheet_unit(shown.substr(shown.find_last_of("0123456789") + 1));
+      Cell cell = attribute_of(node, "value") && !shown.ends_with('%') ? number_cell(attribute_of(node, "value"), {})
+                                                                       : Cell{shown};
+      if (cell.number && !unit.empty()) cell.text += " " + unit;
+      if (attribute_of(node, "date-value")) cell = {"a date"};
+      cell.formula = attribute_of(node, "formula").value();
       cell.error = static_cast<bool>(node.find_attribute([](pugi::xml_attribute each) {
         return local_name(each.name()) == "value-type" && std::string_view(each.value()) == "error";
       }));
@@ -182,7 +221,7 @@ class WorkbookReader {
   std::string file_;
   std::unique_ptr<zip_t, decltype(&zip_discard)> archive_;
   std::size_t unpacked_ = 0, cells_ = 0;
-  std::vector<std::string> strings_;
+  std::vector<std::string> strings_, formats_;
   std::vector<Grid> sheets_;
 };
 

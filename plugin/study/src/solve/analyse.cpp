@@ -153,7 +153,7 @@ Result analyse(const Table& table, const std::optional<SimulationOptions>& simul
     result.suggested_cost += result.dimensions.back().suggested_cost;
   }
   for (const Fit& fit : table.fits) {
-    if (fit.play) result.fits.push_back({fit.hole, fit.pin, *fit.play, fit.clearance + fit.growth.upper});
+    if (fit.play) result.fits.push_back({fit.hole, fit.pin, *fit.play, fit.growth.upper});
   }
   for (const ResolvedRequirement& own : table.requirements) {
     RequirementResult outcome = outcome_of(table, own, limits);

@@ -32,10 +32,10 @@ double share_of_room(const Table& table, const NearRival& rival, std::span<const
     }
   }
   const TemperatureRange range = table.study->temperature.value_or(TemperatureRange());
+  const auto [down, up] = std::minmax(
+      {growth * (range.min - TemperatureRange::reference), growth * (range.max - TemperatureRange::reference)});
   const Limits own =
-      Thermal{range, limits_on(rival.stackup->side, main.stated_limits()),
-              growth * (range.min - TemperatureRange::reference), growth * (range.max - TemperatureRange::reference)}
-          .narrowed();
+      Thermal{.limits = limits_on(rival.stackup->side, main.stated_limits()), .shifts = {down, up}}.narrowed();
   const Analysis linear = analyse(inputs, mean, own);
   double stack =
       main.asked->stacking() == Stack::worst_case ? linear.worst_case : statistical_stack(table, *main.asked, linear);
@@ -80,6 +80,15 @@ std::vector<RivalId> rivals_to_tolerance(const Table& table, std::span<const Dev
                  fixed = share_of_room(table, rival, given, is_fixed);
     if (stated > 1 + 1e-9 || (table.purpose != Purpose::review && (fixed < 0.8 || fixed == stated)))
       found.push_back(rival.id);
+  }
+  return found;
+}
+
+std::vector<RivalId> binding_rivals(const Table& table) {
+  const std::vector<Deviations> limits = table.limits();
+  std::vector<RivalId> found;
+  for (const NearRival& rival : table.near_rivals) {
+    if (binds(table, rival, limits)) found.push_back(rival.id);
   }
   return found;
 }

@@ -15,4 +15,7 @@ std::vector<RivalId> rivals_to_tolerance(const Table& table, std::span<const Dev
 // "may-bind", for each requirement that has one which would.
 std::vector<Warning> may_bind_warnings(const Table& table, std::span<const Deviations> limits);
 
+// Those that could take the load at the given tolerances, in order.
+std::vector<RivalId> binding_rivals(const Table& table);
+
 }  // namespace tolsmith

@@ -55,7 +55,7 @@ void remark_on_requirements(const Study& study, Result& result) {
     if (requirement.assumed && requirement.kind != RequirementKind::pattern)
       assumed.push_back(fmt::format("\"{}\"", requirement.name));
     if (study.requirements[j].tolerance && !is_meant_off_nominal(requirement) &&
-        std::abs(requirement.mean - requirement.nominal) > 0.01 * requirement.tolerance) {
+        std::abs(requirement.mean - requirement.nominal) > 0.01 * *study.requirements[j].tolerance) {
       shifted.push_back(fmt::format("\"{}\" from {} to {}", requirement.name, figure(requirement.nominal, 5),
                                     with_unit(figure(requirement.mean, 5), requirement.unit)));
     }

@@ -8,6 +8,7 @@
 #include <tuple>
 
 #include "resolve/limits.hpp"
+#include "solve/near_rivals.hpp"
 #include "solve/room.hpp"
 #include "solve/verdict.hpp"
 #include "tolsmith/core/text.hpp"
@@ -38,12 +39,15 @@ struct Trial {
 
 class Repairer {
  public:
-  Repairer(const Table& table, std::size_t index) : table_(table), index_(index) {
+  Repairer(const Table& table, std::size_t index)
+      : table_(table), index_(index), worst_(index), binding_(binding_rivals(table)) {
     const std::vector<Deviations> limits = table.limits();
     for (std::size_t j = 0; j < table.requirements.size(); ++j) {
       const ResolvedRequirement& each = table.requirements[j];
       const bool own = (each.rival ? each.rival->first : j) == index;
       if (own || judge(table, each, limits).met()) (own ? chains_ : passing_).push_back(j);
+      const double over = own ? judge(table, each, limits).stack_up - each.tolerance : 0;
+      if (over > lacking_) std::tie(worst_, lacking_) = std::pair(j, over);
     }
   }
 
@@ -80,7 +84,7 @@ class Repairer {
 
   // First those that fewest other requirements have; then lengths before diameters, and small sizes, as a spacer's is.
   std::vector<std::size_t> movable() const {
-    const ResolvedRequirement& main = table_.requirements[index_];
+    const ResolvedRequirement& main = table_.requirements[worst_];
     std::multimap<std::tuple<std::ptrdiff_t, bool, double>, std::size_t> ranked;
     for (const Link& link : main.chain(Stack::worst_case)) {
       const Contributor& own = table_.contributors[link.dimension];
@@ -101,18 +105,14 @@ class Repairer {
 
   // With the mean moved just far enough to pass; or else, whether or not it then passes, to the middle of its limits.
   std::optional<Trial> moved(bool must_pass) const {
-    const ResolvedRequirement& main = table_.requirements[index_];
+    const ResolvedRequirement& main = table_.requirements[worst_];
     const Limits& limits = main.limits;
-    if (main.asked->tolerance || main.asked->deviations) return std::nullopt;  // such limits would move along
-    const std::vector<Deviations> given = table_.limits();
-    double lacking = 0;
-    for (const std::size_t j : chains_)
-      lacking =
-          std::max(lacking, judge(table_, table_.requirements[j], given).stack_up - table_.requirements[j].tolerance);
+    if (!main.rival && (main.asked->tolerance || main.asked->deviations))
+      return std::nullopt;  // such limits would move along
     std::vector<double> shifts;
-    if (must_pass && lacking > 0) shifts = {lacking, -lacking, 1.1 * lacking, -1.1 * lacking};
+    if (must_pass && lacking_ > 0) shifts = {lacking_, -lacking_, 1.1 * lacking_, -1.1 * lacking_};
     const double to_middle = limits.min && limits.max ? (*limits.min + *limits.max) / 2 - main.mean : 0;
-    if (std::abs(to_middle) > 1e-3 * std::abs(lacking)) shifts.push_back(to_middle);
+    if (std::abs(to_middle) > 1e-3 * std::abs(lacking_)) shifts.push_back(to_middle);
     for (const bool by_little : {true, false}) {
       for (const std::size_t index : movable()) {
         for (const double shift : shifts) {
@@ -120,14 +120,16 @@ class Repairer {
                        size = std::abs(table_.contributors[index].dimension.nominal);
           const double step =
               std::round(1e9 * (shift == to_middle
-                                    ? rounded_within(exact, (*limits.max - *limits.min) / shift * exact / 20)
+                                    ? rounded_within(exact, std::abs((*limits.max - *limits.min) / shift * exact) / 20)
                                     : rounded_outwards(exact))) /
               1e9;
-          if (step == 0 || (by_little ? std::abs(step) > size / 4 : step <= -size)) continue;
+          const double least = size + step + table_.contributors[index].given->deviations.lower;
+          if (step == 0 || least <= 0 || step <= -size || by_little != (std::abs(step) <= size / 4)) continue;
           Trial trial{table_, {{index, step}}};
           Deviations& own = trial.table.contributors[index].given->deviations;
           own = {own.lower + step, own.upper + step};
           settle_means(trial.table);
+          if (!std::ranges::includes(binding_, binding_rivals(trial.table))) continue;
           if (all_met(trial.table, passing_) && (!must_pass || all_met(trial.table, chains_))) return trial;
         }
       }
@@ -247,7 +249,9 @@ class Repairer {
   }
 
   const Table& table_;
-  std::size_t index_;
+  std::size_t index_, worst_;  // the requirement, and which of its chains is furthest over
+  double lacking_ = 0;
+  std::vector<RivalId> binding_;
   std::vector<std::size_t> chains_, passing_;  // its own with its rivals, and the others that are met
 };
 

@@ -105,6 +105,7 @@ class Checker {
 
   // Those that were loosened after the allocation; or else those furthest beyond what a reallocation gives them.
   std::vector<std::size_t> culprits(const RequirementResult& requirement, bool shifts_count) const {
+    if (requirement.thermal && requirement.tolerance < 0) return {};
     const auto reach = [&](const Deviations& d) { return d.half_width() + (shifts_count ? std::abs(d.middle()) : 0); };
     const bool edited = std::ranges::any_of(requirement.chain, [&](const Link& link) {
       return loosened_from(today_.dimensions[link.dimension]).has_value();
@@ -184,7 +185,7 @@ std::string review_verdict(const Study& study, const Review& review) {
     names[static_cast<std::size_t>(review.checks[j].outcome)].push_back(fmt::format("\"{}\"", requirement.name));
     assumed = assumed || requirement.assumed;
     if (study.requirements[j].tolerance && !is_meant_off_nominal(requirement) &&
-        std::abs(requirement.mean - requirement.nominal) > requirement.tolerance) {
+        std::abs(requirement.mean - requirement.nominal) > *study.requirements[j].tolerance) {
       shifted.push_back(fmt::format("\"{}\" ({}, not {})", requirement.name, decimal(requirement.mean),
                                     decimal(requirement.nominal)));
     }
@@ -293,7 +294,7 @@ void add_repairs(const Table& table, std::vector<RequirementCheck>& checks) {
     checks[j].repairs = repairs_for(table, j);
     if (checks[j].repairs.empty())
       checks[j].finding +=
-          fmt::format(" Neither one nominal nor closer tolerances on the made parts, down to IT{}, would repair it.",
+          fmt::format(" No repair was found in one nominal, or in closer tolerances on the made parts down to IT{}.",
                       finest_machined_grade);
   }
 }

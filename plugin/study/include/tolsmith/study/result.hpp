@@ -94,13 +94,14 @@ struct Thermal {
   TemperatureRange range;
   Limits limits;                         // which must hold over the range
   double cold_shift = 0, hot_shift = 0;  // of the mean
+  Deviations shifts;                     // the least and the greatest, which a curved response may have between those
 
   // Those that an assembly must keep at 20 °C.
   Limits narrowed() const {
     const auto less = [](std::optional<double> limit, double shift) {
       return limit ? std::optional(*limit - shift) : limit;
     };
-    return {less(limits.min, std::min(cold_shift, hot_shift)), less(limits.max, std::max(cold_shift, hot_shift))};
+    return {less(limits.min, shifts.lower), less(limits.max, shifts.upper)};
   }
 };
 
@@ -193,7 +194,7 @@ struct IndirectDimension {
 // A play that is half of the greatest clearance between two diameters. The indices are in Result::dimensions.
 struct ResultFit {
   std::size_t hole = 0, pin = 0, play = 0;
-  double clearance = 0;  // at the nominal sizes, and at the temperature that makes it greatest
+  double growth = 0;  // of the clearance, at the temperature that makes it greatest
 };
 
 struct Result {

@@ -24,6 +24,7 @@ struct TableOptions {
   std::vector<std::pair<std::string, std::string>> columns;
   bool all_add = false;     // no direction is written, because no row subtracts
   bool reallocate = false;  // drop the tolerances of all but the fixed rows, whose middles become their nominals
+  std::optional<TemperatureRange> temperature;
   LimitsAre limits_are = LimitsAre::required;
 };
 

@@ -1,0 +1,63 @@
+#include "sheet/figures.hpp"
+
+#include "sheet/headings.hpp"
+#include "tolsmith/study/input.hpp"
+
+namespace tolsmith {
+namespace {
+
+constexpr const char* digits = "0123456789";
+
+std::optional<double> number_in(const std::string& text) {
+  if (text.find_first_of(digits) == std::string::npos ||
+      text.find_first_not_of("0123456789+-.,' eE") != std::string::npos)
+    return std::nullopt;
+  for (const DecimalMark mark : {DecimalMark::point, DecimalMark::comma}) {
+    try {
+      return parse_number(text, {}, mark);
+    } catch (const Error&) {
+      continue;
+    }
+  }
+  return std::nullopt;
+}
+
+bool is_deviation(const std::string& text) {
+  const std::string rest = text.starts_with("±") ? text.substr(std::string_view("±").size()) : text;
+  return rest.find_first_of(digits) != std::string::npos &&
+         rest.find_first_not_of("0123456789+-.,/ ") == std::string::npos;
+}
+
+}  // namespace
+
+CellFigure split_figure(const Cell& cell, bool is_size) {
+  CellFigure found{plain_signs(cell.text)};
+  std::string& text = found.text;
+  const std::size_t end = text.find_last_of(digits) + 1;
+  if (end > 0) found.unit = sheet_unit(text.substr(end));
+  if (!found.unit.empty()) text.resize(end);
+  for (const std::string_view sign : {"⌀", "Ø", "ø"}) {
+    if (text.starts_with(sign)) text.erase(0, sign.size());
+  }
+  found.bracketed = text.size() > 2 && text.front() == '(' && text.back() == ')';
+  if (found.bracketed) text = "-" + text.substr(1, text.size() - 2);
+  const std::size_t split = is_size && !number_in(text)
+                                ? text.find_first_not_of("0123456789.,", text.find_first_of(digits))
+                                : std::string::npos;
+  if (split == std::string::npos || !number_in(text.substr(0, split))) return found;
+  const std::string rest(trimmed(text.substr(split)));
+  const bool two_sides =
+      rest.find('/') != std::string::npos && !rest.starts_with('/') && rest.find_first_of("+-") != std::string::npos;
+  if (!is_tolerance_class(rest) &&
+      !(is_deviation(rest) && (two_sides || rest.starts_with("±") || rest.starts_with('+'))))
+    return found;
+  found.tolerance = rest;
+  text.resize(split);
+  return found;
+}
+
+std::optional<double> figure_in(const Cell& cell) { return number_in(split_figure(cell, true).text); }
+
+bool is_figure(const Cell& cell) { return cell.number || figure_in(cell) || is_deviation(split_figure(cell).text); }
+
+}  // namespace tolsmith

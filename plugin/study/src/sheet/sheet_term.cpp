@@ -1,0 +1,254 @@
+#include "sheet/sheet_term.hpp"
+
+#include <fmt/core.h>
+
+#include <algorithm>
+#include <cmath>
+#include <set>
+
+#include "sheet/figures.hpp"
+#include "sheet/row_names.hpp"
+#include "tolsmith/present/figures.hpp"
+
+namespace tolsmith {
+namespace {
+
+bool is_blank(const Cell& cell) {
+  return !cell.error && (cell.text.empty() || plain_signs(cell.text) == "-" || plain_word(cell.text) == "n/a");
+}
+
+class RowReader {
+ public:
+  RowReader(const SheetTable& table, const GridRow& row, Units units)
+      : table_(table), row_(row), units_(units), sized_(size_column(table, row)) {}
+
+  bool has(Meaning meaning) const { return !is_blank(table_.cell(row_, meaning)); }
+  std::string text(Meaning meaning) const { return has(meaning) ? sound(meaning).text : ""; }
+
+  SheetTerm term() const {
+    SheetTerm found{{.name = text(Meaning::name), .part = text(Meaning::part), .origin = table_.origin(row_, sized_)}};
+    StudyDimension& dimension = found.dimension;
+    if (dimension.name.empty())
+      dimension.name = dimension.part.empty() ? fmt::format("row {}", row_.line) : dimension.part;
+    const double size = signed_size(dimension.name);
+    dimension.nominal = std::abs(size);
+    dimension.settings = {material_family(text(Meaning::material)), tolerance(size), bound(Meaning::min_tolerance),
+                          bound(Meaning::max_tolerance),
+                          keyword<Distribution>(Meaning::distribution, distribution_names)};
+    if (has(Meaning::cpk) || has(Meaning::sigmas))
+      dimension.settings.cpk = has(Meaning::cpk) ? number(Meaning::cpk) : capability();
+    if (has(Meaning::expansion))
+      dimension.settings.expansion =
+          number(Meaning::expansion) * (std::abs(number(Meaning::expansion)) < 1e-3 ? 1e6 : 1);
+    if (has(Meaning::area))
+      dimension.area = number(Meaning::area) / (table_.columns.at(Meaning::area).unit == "mm²" ? 100 : 1);
+    dimension.feature = keyword<FeatureClass>(Meaning::feature, feature_class_names);
+    if (unit_of(sized_) == "deg") dimension.leg = 100 / millimetres_per(units_);
+    const bool bought =
+        !table_.has(Meaning::fixed) && dimension.settings.tolerance && names_a_bought_part(dimension.name);
+    if (is_on(Meaning::fixed).value_or(bought)) dimension.settings.release = false;
+    direct(found, size);
+    const double count = has(Meaning::quantity) ? number(Meaning::quantity) : 1;
+    if (count < 0 || count > 1000 || count != std::floor(count))
+      throw refusal(Meaning::quantity, "must be a whole number up to 1000. Put any other factor under sensitivity");
+    found.quantity = is_on(Meaning::include).value_or(!only_ticks()) ? static_cast<std::size_t>(count) : 0;
+    return found;
+  }
+
+  double length(Meaning meaning) const { return std::round(1e12 * number(meaning) * scale_of(meaning)) / 1e12; }
+
+ private:
+  Error refusal(Meaning meaning, std::string_view why) const {
+    return table_.origin(row_, meaning)
+        .error({}, fmt::format("{} is \"{}\", which {}.", name_in(meaning_names, meaning),
+                               table_.cell(row_, meaning).text, why));
+  }
+
+  const Cell& sound(Meaning meaning) const {
+    const Cell& own = table_.cell(row_, meaning);
+    if (!own.error) return own;
+    throw table_.origin(row_, meaning)
+        .error({}, own.text.empty()
+                       ? "this cell's formula has no stored result. Open the workbook in a spreadsheet, and save it."
+                       : fmt::format("this cell holds the error {}. Correct its formula.", own.text));
+  }
+
+  std::string what(Meaning meaning) const {
+    return fmt::format("{}: {}", table_.origin(row_, meaning).at(), name_in(meaning_names, meaning));
+  }
+  DecimalMark mark(Meaning meaning) const { return sound(meaning).number ? DecimalMark::point : table_.mark; }
+
+  CellFigure figure_of(Meaning meaning) const { return split_figure(sound(meaning), meaning == sized_); }
+
+  // In a column that never says no, an empty cell does.
+  bool only_ticks() const {
+    const auto says = [&](bool word) {
+      return std::ranges::any_of(
+          table_.rows, [&](const GridRow& row) { return yes_or_no(table_.cell(row, Meaning::include).text) == word; });
+    };
+    return table_.has(Meaning::include) && says(true) && !says(false);
+  }
+
+  // Limits on both sides of 0 are deviations from it. Beside a direction, brackets mark a size for reference.
+  double signed_size(const std::string& title) const {
+    using enum Meaning;
+    if (!has(sized_) && (names_a_variation(title) || plain_signs(table_.cell(row_, sized_).text) == "-")) return 0;
+    if (sized_ == max) return length(max) * length(min) < 0 ? 0 : (length(max) + length(min)) / 2;
+    if (sized_ == adding && has(subtracting) && number(subtracting) != 0)
+      throw refusal(subtracting, "stands beside a size that adds. Give each its own row");
+    if (sized_ == subtracting) return -std::abs(length(sized_));
+    return figure_of(sized_).bracketed && has_direction(table_, row_) ? std::abs(length(sized_)) : length(sized_);
+  }
+
+  // An empty cell has the unit of the other rows, if they agree.
+  std::string row_unit() const {
+    if (has(Meaning::unit) && sheet_unit(text(Meaning::unit)).empty())
+      throw refusal(Meaning::unit, "is no unit. Write mm, in, µm or deg");
+    if (has(Meaning::unit) || !table_.has(Meaning::unit)) return sheet_unit(text(Meaning::unit));
+    std::set<std::string> all{table_.unit};
+    for (const GridRow& row : table_.rows) all.insert(sheet_unit(table_.cell(row, Meaning::unit).text));
+    all.erase("");
+    if (all.size() > 1 || (table_.unit.empty() && !all.empty() && *all.begin() != name_in(units_names, units_)))
+      throw lacking(table_, row_, Meaning::unit);
+    return {};
+  }
+
+  double number(Meaning meaning) const {
+    if (!has(meaning)) throw lacking(table_, row_, meaning);
+    return parse_number(figure_of(meaning).text, what(meaning), mark(meaning));
+  }
+
+  template <class Enum, std::size_t Count>
+  std::optional<Enum> keyword(Meaning meaning, const std::array<std::string_view, Count>& names) const {
+    return has(meaning) ? std::optional(static_cast<Enum>(parse_keyword(text(meaning), names, what(meaning))))
+                        : std::nullopt;
+  }
+
+  std::optional<bool> is_on(Meaning meaning) const {
+    if (has(meaning) && !yes_or_no(text(meaning))) throw refusal(meaning, "is neither yes nor no");
+    return yes_or_no(text(meaning));
+  }
+
+  // The cell's own, then its row's, its column's and the sheet's. A column in µm keeps that beside a row's unit.
+  std::string unit_of(Meaning meaning) const {
+    const std::string& column = table_.columns.at(meaning).unit;
+    const std::string own = figure_of(meaning).unit,
+                      row = own.empty() && (column.empty() || column == table_.unit) ? row_unit() : "";
+    for (const std::string& unit : {own, row, column, figure_of(sized_).unit, table_.unit}) {
+      if (!unit.empty()) return unit;
+    }
+    return {};
+  }
+
+  double scale_of(Meaning meaning) const {
+    const double millimetres = millimetres_in(unit_of(meaning));
+    return millimetres > 0 ? millimetres / millimetres_per(units_) : 1;
+  }
+
+  std::optional<double> bound(Meaning meaning) const {
+    return has(meaning) ? std::optional(length(meaning)) : std::nullopt;
+  }
+
+  double capability() const {
+    if (number(Meaning::sigmas) >= 1 && number(Meaning::sigmas) <= 12) return number(Meaning::sigmas) / 3;
+    throw refusal(Meaning::sigmas,
+                  "is not how many standard deviations its ± is. If it is worked out from that, add --column " +
+                      column_letters(table_.columns.at(Meaning::sigmas).index) + "=ignore");
+  }
+
+  // A sheet may give one tolerance in several forms, which must then agree.
+  std::optional<FixedTolerance> tolerance(double size) const {
+    using enum Meaning;
+    const auto side = [&](Meaning meaning) { return has(meaning) ? length(meaning) : 0; };
+    std::vector<std::pair<Meaning, Deviations>> forms;
+    if (has(plus) || has(minus))
+      forms.push_back({minus, {text(minus).starts_with('+') ? side(minus) : -std::abs(side(minus)), side(plus)}});
+    if (has(upper) || has(lower)) forms.push_back({lower, {side(lower), side(upper)}});
+    if (has(max) || has(min)) {
+      // The limits of a size that subtracts may be written with its sign, and in either order.
+      const bool backwards = size != 0 && length(max) <= 0 && length(min) <= 0;
+      const auto [low, high] = std::minmax({std::abs(length(min)), std::abs(length(max))});
+      const double own = std::abs(size);
+      forms.push_back(
+          {min, backwards ? Deviations{low - own, high - own} : Deviations{length(min) - own, length(max) - own}});
+    }
+    for (const Meaning meaning : {sized_, Meaning::tolerance}) {
+      const std::string written = !has(meaning)       ? ""
+                                  : meaning == sized_ ? figure_of(meaning).tolerance
+                                                      : figure_of(meaning).text;
+      if (written.empty()) continue;
+      FixedTolerance own = parse_tolerance(written, what(meaning), mark(meaning));
+      if (!own.iso_class.empty() && forms.empty()) return own;
+      own.deviations = {own.deviations.lower * scale_of(meaning), own.deviations.upper * scale_of(meaning)};
+      const double middle =
+          forms.empty() || own.deviations.middle() != 0 ? 0 : forms[0].second.middle();  // "equal bilateral"
+      if (own.iso_class.empty())
+        forms.push_back({meaning, {own.deviations.lower + middle, own.deviations.upper + middle}});
+    }
+    if (forms.empty()) return std::nullopt;
+    const Deviations first = forms[0].second;
+    if (first.lower > first.upper && forms[0].first != Meaning::tolerance)
+      throw refusal(forms[0].first, "is above the other side. Swap or correct them");
+    for (const auto& [meaning, other] : forms) {
+      if (std::abs(other.lower - first.lower) + std::abs(other.upper - first.upper) >
+          0.02 * std::abs(first.half_width()) + 1e-9)
+        throw refusal(meaning,
+                      fmt::format("does not agree with the row's {}. Correct it, or set one aside with --column",
+                                  deviations_text(first)));
+    }
+    return FixedTolerance{{std::round(1e12 * first.lower) / 1e12, std::round(1e12 * first.upper) / 1e12}};
+  }
+
+  // A row subtracts if any of its nominal, its direction and its sensitivity is negative, however many are.
+  void direct(SheetTerm& term, double size) const {
+    bool subtracts = size < 0;
+    for (const Meaning meaning : {Meaning::direction, Meaning::sensitivity}) {
+      const std::optional<double> word = direction_word(table_.cell(row_, meaning).text);
+      if ((!has(meaning) && !word) || text(meaning) == "±") continue;
+      const double value = word ? *word : number(meaning);
+      term.sensitivity *= std::abs(value);
+      term.directed = true;
+      subtracts = subtracts || value < 0;
+    }
+    const bool either_way = size == 0 && term.limits().middle() == 0;
+    term.needs_direction = !either_way;
+    term.directed =
+        term.directed || size < 0 || plain_signs(text(sized_)).starts_with('+') || table_.has(Meaning::adding);
+    if (subtracts) term.sensitivity = -term.sensitivity;
+  }
+
+  const SheetTable& table_;
+  const GridRow& row_;
+  Units units_;
+  Meaning sized_;
+};
+
+}  // namespace
+
+Meaning size_column(const SheetTable& table, const GridRow& row) {
+  using enum Meaning;
+  for (const Meaning meaning : {nominal, adding, subtracting, max}) {
+    const Cell& cell = table.cell(row, meaning);
+    if (!is_blank(cell) && !(meaning == adding && figure_in(cell) == 0 && !is_blank(table.cell(row, subtracting))))
+      return meaning;
+  }
+  return table.has(nominal) ? nominal : table.has(adding) ? adding : max;
+}
+
+bool has_direction(const SheetTable& table, const GridRow& row) {
+  return std::ranges::any_of(std::array{Meaning::direction, Meaning::sensitivity}, [&](Meaning meaning) {
+    const Cell& cell = table.cell(row, meaning);
+    return direction_word(cell.text) || (!is_blank(cell) && cell.text != "±");
+  });
+}
+
+SheetTerm term_of(const SheetTable& table, const GridRow& row, Units units) {
+  return RowReader(table, row, units).term();
+}
+
+Error lacking(const SheetTable& table, const GridRow& row, Meaning meaning) {
+  return table.origin(row, meaning)
+      .error({}, fmt::format("this row has no {}. Fill it in, or remove the row.", name_in(meaning_names, meaning)));
+}
+
+}  // namespace tolsmith
