@@ -17,6 +17,7 @@ tolsmith_library(core
   src/formula.cpp
   src/iso286.cpp
   src/optimum.cpp
+  src/parallel.cpp
   src/response.cpp
   src/simulation.cpp
   src/text.cpp

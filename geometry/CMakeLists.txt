@@ -21,7 +21,11 @@ target_link_libraries(tolsmith_occt INTERFACE
 
 # The one layer that includes Open CASCADE.
 add_library(geometry_occt OBJECT
+  src/occt/deferred_solids.cpp
+  src/occt/edges.cpp
+  src/occt/face_range.cpp
   src/occt/faces.cpp
+  src/occt/healing.cpp
   src/occt/mesh.cpp
   src/occt/placements.cpp
   src/occt/shapes.cpp

@@ -1,43 +1,45 @@
 #include "occt/faces.hpp"
 
-#include <BRepAdaptor_Curve.hxx>
 #include <BRepAdaptor_Surface.hxx>
-#include <BRepBndLib.hxx>
 #include <BRepGProp.hxx>
+#include <BRepTools.hxx>
 #include <BRepTopAdaptor_FClass2d.hxx>
 #include <BRep_Tool.hxx>
+#include <BndLib_AddSurface.hxx>
 #include <Bnd_Box.hxx>
-#include <GCPnts_TangentialDeflection.hxx>
 #include <GProp_GProps.hxx>
 #include <TopExp.hxx>
 #include <TopExp_Explorer.hxx>
 #include <TopoDS.hxx>
+#include <TopoDS_Iterator.hxx>
 #include <TopoDS_Vertex.hxx>
-#include <array>
-#include <map>
+#include <algorithm>
+#include <unordered_map>
 
+#include "occt/face_range.hpp"
 #include "parts/surface_fit.hpp"
+#include "statics/disjoint_sets.hpp"
 #include "tolsmith/geometry/occt.hpp"
 
 namespace tolsmith {
 namespace {
 
 // The middles of a grid of cells over the face's parameter range.
-std::vector<gp_Pnt2d> parameter_grid(const BRepAdaptor_Surface& surface, int cells) {
+std::vector<gp_Pnt2d> parameter_grid(const FaceRange& range, int cells) {
   std::vector<gp_Pnt2d> grid;
   for (int i = 0; i < cells; ++i) {
     for (int j = 0; j < cells; ++j) {
-      grid.emplace_back(std::lerp(surface.FirstUParameter(), surface.LastUParameter(), (i + 0.5) / cells),
-                        std::lerp(surface.FirstVParameter(), surface.LastVParameter(), (j + 0.5) / cells));
+      grid.emplace_back(std::lerp(range.u1, range.u2, (i + 0.5) / cells),
+                        std::lerp(range.v1, range.v2, (j + 0.5) / cells));
     }
   }
   return grid;
 }
 
-std::vector<SurfaceSample> sample_surface(const BRepAdaptor_Surface& surface, int cells) {
+std::vector<SurfaceSample> sample_surface(const BRepAdaptor_Surface& surface, const FaceRange& range, int cells) {
   const double outward = surface.Face().Orientation() == TopAbs_REVERSED ? -1 : 1;
   std::vector<SurfaceSample> samples;
-  for (const gp_Pnt2d& uv : parameter_grid(surface, cells)) {
+  for (const gp_Pnt2d& uv : parameter_grid(range, cells)) {
     gp_Pnt point;
     gp_Vec du, dv;
     surface.D1(uv.X(), uv.Y(), point, du, dv);
@@ -67,104 +69,59 @@ Surface stored_surface(const BRepAdaptor_Surface& surface) {
   }
 }
 
-Surface surface_of(const BRepAdaptor_Surface& surface) {
+Surface surface_of(const BRepAdaptor_Surface& surface, const FaceRange& range) {
   if (surface.GetType() == GeomAbs_Torus) return {};
   const Surface stored = stored_surface(surface);
-  if (stored.kind == SurfaceKind::other) return fit_surface(sample_surface(surface, 9));
-  const std::vector<SurfaceSample> middle = sample_surface(surface, 1);
+  if (stored.kind == SurfaceKind::other) return fit_surface(sample_surface(surface, range, 9));
+  const std::vector<SurfaceSample> middle = sample_surface(surface, range, 1);
   return middle.empty() ? Surface{} : oriented(stored, middle[0]);
 }
 
-// An edge, worked out once for both of its faces.
-struct SampledEdge {
-  // A node of a quadrature along the edge: ∫ f(p)·dp = Σ f(point)·step.
-  struct Node {
-    Vec3 point, step;
-  };
-
-  explicit SampledEdge(const TopoDS_Edge& edge) {
-    const BRepAdaptor_Curve curve(edge);
-    const GCPnts_TangentialDeflection points(curve, 0.3, outline_deflection);
-    const int count = points.NbPoints();
-    for (int i = 1; i <= count; ++i) polyline.push_back(to_vec(points.Value(i)));
-    // It ends exactly on the vertices, so that a face's outline is watertight.
-    TopoDS_Vertex first, last;
-    TopExp::Vertices(edge, first, last);
-    if (count >= 2 && !first.IsNull() && !last.IsNull()) {
-      polyline.front() = to_vec(BRep_Tool::Pnt(first));
-      polyline.back() = to_vec(BRep_Tool::Pnt(last));
-    }
-    const int stride = curve.GetType() == GeomAbs_Circle ? std::max(1, count / 6) : 2;
-    for (int i = 1; i < count; i += stride)
-      add_nodes(curve, points.Parameter(i), points.Parameter(std::min(i + stride, count)));
-  }
-
-  // Gauss–Legendre, with five points.
-  void add_nodes(const BRepAdaptor_Curve& curve, double from, double to) {
-    static constexpr std::array<std::pair<double, double>, 5> rule{{{-0.906179845938664, 0.236926885056189},
-                                                                    {-0.538469310105683, 0.478628670499366},
-                                                                    {0, 0.568888888888889},
-                                                                    {0.538469310105683, 0.478628670499366},
-                                                                    {0.906179845938664, 0.236926885056189}}};
-    for (const auto& [at, weight] : rule) {
-      gp_Pnt point;
-      gp_Vec tangent;
-      curve.D1(std::lerp(from, to, (1 + at) / 2), point, tangent);
-      nodes.push_back({to_vec(point), weight * (to - from) / 2 * to_vec(tangent.XYZ())});
-    }
-  }
-
-  // The edge's part in the area of a face on a ruled surface, by Green's theorem: on a plane ½∮ p × dp, on a cylinder
-  // ∮ r·z dθ, and on a cone ½∮ s²·sin α dθ, with s the distance from the apex.
-  double area_swept(const Surface& surface) const {
-    double sum = 0;
-    for (const auto& [point, step] : nodes) {
-      const Vec3 offset = point - surface.origin, radial = across(offset, surface.axis);
-      const double moment = dot(cross(radial, step), surface.axis);  // r² dθ
-      if (surface.kind == SurfaceKind::plane) sum += moment / 2;
-      if (surface.kind == SurfaceKind::cylinder)
-        sum += surface.radius * dot(offset, surface.axis) * moment / dot(radial, radial);
-      if (surface.kind == SurfaceKind::cone) sum += moment / (2 * std::sin(surface.half_angle));
-    }
-    return sum;
-  }
-
-  std::vector<Vec3> polyline;
-  std::vector<Node> nodes;
-};
-
 // The edges that bound the face. A seam is used twice, and bounds nothing.
 std::vector<TopoDS_Edge> boundary_edges(const TopoDS_Face& face) {
-  TopTools_IndexedMapOfShape edges;
-  std::map<int, int> uses;
+  std::vector<TopoDS_Edge> edges;
+  std::vector<const TopoDS_TShape*> uses;
   for (TopExp_Explorer each(face, TopAbs_EDGE); each.More(); each.Next()) {
     const TopoDS_Edge& edge = TopoDS::Edge(each.Current());
     const bool bounding = edge.Orientation() == TopAbs_FORWARD || edge.Orientation() == TopAbs_REVERSED;
-    if (bounding && !BRep_Tool::Degenerated(edge)) ++uses[edges.Add(edge)];
+    if (bounding && !BRep_Tool::Degenerated(edge)) uses.push_back(edges.emplace_back(edge).TShape().get());
   }
-  std::vector<TopoDS_Edge> boundary;
-  for (const auto& [index, count] : uses) {
-    if (count % 2 == 1) boundary.push_back(TopoDS::Edge(edges(index)));
-  }
-  return boundary;
+  std::ranges::sort(uses);
+  std::erase_if(edges, [&](const TopoDS_Edge& edge) {
+    const auto [first, last] = std::equal_range(uses.begin(), uses.end(), edge.TShape().get());
+    return (last - first) % 2 == 0;
+  });
+  return edges;
 }
 
-Vec3 point_inside(const BRepAdaptor_Surface& surface) {
+Vec3 point_inside(const BRepAdaptor_Surface& surface, const FaceRange& range) {
   const BRepTopAdaptor_FClass2d classifier(surface.Face(), 1e-7);
   for (const int cells : {1, 4, 15, 60}) {
-    for (const gp_Pnt2d& uv : parameter_grid(surface, cells)) {
+    for (const gp_Pnt2d& uv : parameter_grid(range, cells)) {
       if (classifier.Perform(uv) == TopAbs_IN) return to_vec(surface.Value(uv.X(), uv.Y()));
     }
   }
-  return to_vec(surface.Value(surface.FirstUParameter(), surface.FirstVParameter()));
+  return to_vec(surface.Value(range.u1, range.v1));
+}
+
+// Open CASCADE's box jumps where a range passes a knot, or an eighth of a torus's tube. Round-off must not decide that.
+FaceRange drawn_in(const BRepAdaptor_Surface& surface, FaceRange range) {
+  const bool spline = surface.GetType() == GeomAbs_BSplineSurface;
+  const double u = spline ? 1e-4 * (range.u2 - range.u1) : 0,
+               v = spline || surface.GetType() == GeomAbs_Torus ? 1e-4 * (range.v2 - range.v1) : 0;
+  const double turns =
+      surface.GetType() == GeomAbs_Torus ? surface.VPeriod() * std::floor((range.v1 + v) / surface.VPeriod()) : 0;
+  return {range.u1 + u, range.u2 - u, range.v1 + v - turns, range.v2 - v - turns};
 }
 
 // Ruled faces reach no further than their edges and vertices; others bulge.
-Box box_of(const TopoDS_Face& shape, const Face& face) {
+Box box_of(const BRepAdaptor_Surface& surface, const FaceRange& range, const Face& face) {
+  const TopoDS_Face& shape = surface.Face();
   Box box;
   if (face.surface.kind == SurfaceKind::sphere || face.surface.kind == SurfaceKind::other) {
     Bnd_Box bound;
-    BRepBndLib::Add(shape, bound, false);
+    const FaceRange own = drawn_in(surface, range);
+    BndLib_AddSurface::Add(surface, own.u1, own.u2, own.v1, own.v2, BRep_Tool::Tolerance(shape), bound);
     if (!bound.IsVoid()) box = {to_vec(bound.CornerMin()), to_vec(bound.CornerMax())};
     return box;
   }
@@ -174,6 +131,7 @@ Box box_of(const TopoDS_Face& shape, const Face& face) {
   for (TopExp_Explorer each(shape, TopAbs_VERTEX); each.More(); each.Next()) {
     box.add(to_vec(BRep_Tool::Pnt(TopoDS::Vertex(each.Current()))));
   }
+  if (range.has_apex) box.add(face.surface.origin);
   return box.grown(outline_deflection);
 }
 
@@ -183,31 +141,145 @@ double integrated_area(const TopoDS_Face& face) {
   return std::abs(properties.Mass());
 }
 
-}  // namespace
+FaceRange healed_range(const TopoDS_Face& face) {
+  FaceRange range;
+  BRepTools::UVBounds(face, range.u1, range.u2, range.v1, range.v2);
+  return range;
+}
 
-std::vector<Face> describe_faces(const TopTools_IndexedMapOfShape& faces) {
-  TopTools_IndexedMapOfShape known_edges;
-  std::vector<SampledEdge> sampled;
-  std::vector<Face> described(faces.Extent());
+// All but what a sphere needs.
+Face described(const TopoDS_Face& shape, const FaceRange& range, SampledEdges& edges) {
+  const BRepAdaptor_Surface surface(shape, false);
+  Face face{surface_of(surface, range)};
+  for (const TopoDS_Edge& edge : boundary_edges(shape)) {
+    const SampledEdge& sampled = edges.of(edge);
+    face.outline.push_back(sampled.polyline);
+    if (face.surface.kind != SurfaceKind::other)
+      face.area += (edge.Orientation() == TopAbs_REVERSED ? -1 : 1) * sampled.area_swept(face.surface);
+  }
+  face.area = std::abs(face.area);
+  face.box = box_of(surface, range, face);
+  return face;
+}
+
+Face described_when_healed(const TopoDS_Face& shape, SampledEdges& edges) {
+  const FaceRange range = healed_range(shape);
+  Face face = described(shape, range, edges);
+  if (face.surface.kind == SurfaceKind::sphere) {
+    face.inside = point_inside(BRepAdaptor_Surface(shape, false), range);
+    face.area = integrated_area(shape);
+  }
+  return face;
+}
+
+// One shell in one piece, whose every edge has a curve and is run along once each way.
+bool is_closed_shell(const TopoDS_Shape& solid, const TopTools_IndexedMapOfShape& faces) {
+  struct Uses {
+    std::size_t face = 0;
+    int forward = 0, reversed = 0;
+  };
+  std::unordered_map<const TopoDS_TShape*, Uses> edges;
+  DisjointSets pieces(faces.Extent());
   for (int i = 0; i < faces.Extent(); ++i) {
-    const TopoDS_Face& shape = TopoDS::Face(faces(i + 1));
-    const BRepAdaptor_Surface surface(shape);
-    Face& face = described[i];
-    face.surface = surface_of(surface);
-    for (const TopoDS_Edge& edge : boundary_edges(shape)) {
-      const std::size_t index = known_edges.Add(edge) - 1;
-      if (index == sampled.size()) sampled.emplace_back(edge);
-      face.outline.push_back(sampled[index].polyline);
-      face.area += (edge.Orientation() == TopAbs_REVERSED ? -1 : 1) * sampled[index].area_swept(face.surface);
-    }
-    face.area = std::abs(face.area);
-    face.box = box_of(shape, face);
-    if (face.surface.kind == SurfaceKind::sphere) {
-      face.inside = point_inside(surface);
-      face.area = integrated_area(shape);
+    for (TopExp_Explorer each(faces(i + 1), TopAbs_EDGE); each.More(); each.Next()) {
+      const TopoDS_Edge& edge = TopoDS::Edge(each.Current());
+      if (BRep_Tool::Degenerated(edge)) continue;
+      double first = 0, last = 0;
+      if (!BRep_Tool::Curve(edge, first, last) || !(first < last)) return false;
+      Uses& uses = edges.try_emplace(edge.TShape().get(), Uses{static_cast<std::size_t>(i)}).first->second;
+      ++(edge.Orientation() == TopAbs_FORWARD ? uses.forward : uses.reversed);
+      pieces.join(uses.face, i);
     }
   }
-  return described;
+  for (int i = 1; i < faces.Extent(); ++i) {
+    if (pieces.find(i) != pieces.find(0)) return false;
+  }
+  return solid.NbChildren() == 1 && TopoDS_Iterator(solid).Value().NbChildren() == faces.Extent() && !faces.IsEmpty() &&
+         std::ranges::all_of(edges,
+                             [](const auto& edge) { return edge.second.forward == 1 && edge.second.reversed == 1; });
+}
+
+// ∫ (p - origin)·n dA, which over a whole shell is three times its volume. On a face of kind `other` it is an estimate.
+double flux_through(const TopoDS_Face& shape, const Face& face, const FaceRange& range, const Vec3& origin,
+                    SampledEdges& edges) {
+  const Surface& own = face.surface;
+  const Vec3 centre = own.kind == SurfaceKind::other ? face.box.centre() : own.origin;
+  double flux = (own.hollow ? -1 : 1) * own.radius * face.area;
+  for (const TopoDS_Edge& edge : boundary_edges(shape))
+    flux += (edge.Orientation() == TopAbs_REVERSED ? -1 : 1) *
+            dot(centre - origin, edges.of(edge).vector_area(face.box.centre()));
+  if (own.kind != SurfaceKind::other) return flux;
+  constexpr int cells = 4;
+  const BRepAdaptor_Surface surface(shape, false);
+  const double cell = (shape.Orientation() == TopAbs_REVERSED ? -1 : 1) * (range.u2 - range.u1) *
+                      (range.v2 - range.v1) / (cells * cells);
+  for (const gp_Pnt2d& uv : parameter_grid(range, cells)) {
+    gp_Pnt point;
+    gp_Vec du, dv;
+    surface.D1(uv.X(), uv.Y(), point, du, dv);
+    flux += cell * dot(to_vec(point) - centre, to_vec(du.Crossed(dv).XYZ()));
+  }
+  return flux;
+}
+
+class UnhealedSolid {
+ public:
+  explicit UnhealedSolid(const HealingTolerances& tolerances) : tolerances_(tolerances) {}
+
+  // A face that its edges do not make plain is healed by itself. False if that makes another face of it.
+  bool add(const TopoDS_Face& shape) {
+    std::optional<FaceRange> range = untrimmed_range(shape, edges_);
+    std::optional<Face> face = range ? std::optional(described(shape, *range, edges_)) : std::nullopt;
+    if (!face || face->surface.kind != SurfaceKind::other) {
+      range = traced_range(shape, edges_);
+      face = range ? std::optional(described(shape, *range, edges_)) : std::nullopt;
+    }
+    if (!face || face->surface.kind == SurfaceKind::sphere) {
+      const Healed healed = heal(shape, tolerances_);
+      if (healed.shape.ShapeType() != TopAbs_FACE || healed.turned || healed.shape.Orientation() != shape.Orientation())
+        return false;
+      face = described_when_healed(TopoDS::Face(healed.shape), edges_);
+      range = healed_range(TopoDS::Face(healed.shape));
+    }
+    flux_ += flux_through(shape, *face, *range, faces_.empty() ? face->box.centre() : faces_[0].box.centre(), edges_);
+    faces_.push_back(std::move(*face));
+    return true;
+  }
+
+  // Nothing if it is inside out.
+  std::optional<std::vector<Face>> take() { return flux_ > 0 ? std::optional(std::move(faces_)) : std::nullopt; }
+
+ private:
+  HealingTolerances tolerances_;
+  SampledEdges edges_;
+  std::vector<Face> faces_;
+  double flux_ = 0;
+};
+
+}  // namespace
+
+std::vector<Face> describe_faces(const TopoDS_Shape& solid) {
+  TopTools_IndexedMapOfShape faces;
+  TopExp::MapShapes(solid, TopAbs_FACE, faces);
+  SampledEdges edges;
+  std::vector<Face> all;
+  for (int i = 1; i <= faces.Extent(); ++i) all.push_back(described_when_healed(TopoDS::Face(faces(i)), edges));
+  return all;
+}
+
+std::optional<std::vector<Face>> describe_unhealed(const TopoDS_Shape& solid, const HealingTolerances& tolerances) {
+  TopTools_IndexedMapOfShape faces;
+  TopExp::MapShapes(solid, TopAbs_FACE, faces);
+  if (!is_closed_shell(solid, faces)) return std::nullopt;
+  try {
+    UnhealedSolid unhealed(tolerances);
+    for (int i = 1; i <= faces.Extent(); ++i) {
+      if (!unhealed.add(TopoDS::Face(faces(i)))) return std::nullopt;
+    }
+    return unhealed.take();
+  } catch (const Standard_Failure&) {
+    return std::nullopt;
+  }
 }
 
 }  // namespace tolsmith

@@ -9,6 +9,8 @@
 #include <TopoDS.hxx>
 #include <TopoDS_Face.hxx>
 
+#include "occt/healing.hpp"
+#include "tolsmith/core/parallel.hpp"
 #include "tolsmith/geometry/occt.hpp"
 #include "tolsmith/geometry/shapes.hpp"
 
@@ -30,21 +32,18 @@ void add_triangles(const TopoDS_Face& face, Mesh& mesh) {
   }
 }
 
-// The mesher stores its triangles in the faces, so it gets a copy of the topology; the geometry stays shared.
-Mesh mesh_solid(const TopoDS_Shape& solid, const MeshRequest& request) {
-  const TopoDS_Shape copy = BRepBuilderAPI_Copy(solid, false).Shape();
+Mesh mesh_solid(const Solid& solid, const MeshRequest& request) {
+  const Healed copy = solid.for_display(solid.as_read());
   IMeshTools_Parameters parameters;
   parameters.Deflection = request.deflection;
   parameters.Angle = request.angle;
   parameters.ControlSurfaceDeflection = false;
 
-  const BRepMesh_IncrementalMesh mesher(copy, parameters);
+  const BRepMesh_IncrementalMesh mesher(copy.shape, parameters);
 
-  TopTools_IndexedMapOfShape faces;
-  TopExp::MapShapes(copy, TopAbs_FACE, faces);
   Mesh mesh{.face_starts = {0}};
-  for (int i = 1; i <= faces.Extent(); ++i) {
-    add_triangles(TopoDS::Face(faces(i)), mesh);
+  for (const auto& pieces : copy.faces) {
+    for (const TopoDS_Face& piece : pieces) add_triangles(piece, mesh);
     mesh.face_starts.push_back(mesh.corners.size());
   }
   return mesh;
@@ -54,14 +53,13 @@ Mesh mesh_solid(const TopoDS_Shape& solid, const MeshRequest& request) {
 
 std::vector<Mesh> mesh_parts(const Model& model, const std::vector<MeshRequest>& requests) {
   std::vector<Mesh> meshes(requests.size());
-  // On one thread: it is a small part of a job, and a batch gives each core a job of its own.
-  for (std::size_t i = 0; i < requests.size(); ++i) {
+  in_parallel(requests.size(), [&](std::size_t i) {
     try {
-      meshes[i] = mesh_solid(model.shapes().solid(requests[i].part), requests[i]);
+      meshes[i] = mesh_solid(model.shapes().source(requests[i].part), requests[i]);
     } catch (const Standard_Failure&) {
       meshes[i].face_starts.resize(model.assembly().parts[requests[i].part].faces.size() + 1);
     }
-  }
+  });
   return meshes;
 }
 

@@ -6,19 +6,18 @@
 #include <BRepGProp_Face.hxx>
 #include <BRep_Tool.hxx>
 #include <ShapeAnalysis_Surface.hxx>
-#include <TopExp.hxx>
-#include <TopTools_IndexedMapOfShape.hxx>
+#include <TopExp_Explorer.hxx>
 #include <TopoDS.hxx>
 
+#include "occt/healing.hpp"
+#include "tolsmith/core/parallel.hpp"
 #include "tolsmith/geometry/occt.hpp"
 
 namespace tolsmith {
 namespace {
 
-TopoDS_Face own_face(const Shapes& shapes, const Shapes::PlacedFace& face) {
-  TopTools_IndexedMapOfShape faces;
-  TopExp::MapShapes(shapes.solid(face.part), TopAbs_FACE, faces);
-  return TopoDS::Face(faces(static_cast<int>(face.face) + 1));
+TopoDS_Shape own_face(const Shapes& shapes, const Shapes::PlacedFace& face) {
+  return shapes.source(face.part).healed_face(face.face);
 }
 
 // A location cannot mirror, so such a pose makes a copy. Open CASCADE may turn that copy inside out.
@@ -27,7 +26,9 @@ TopoDS_Shape placed_face(const Shapes& shapes, const Shapes::PlacedFace& face) {
 }
 
 Vec3 outward_normal(const Shapes& shapes, const Shapes::PlacedFace& placed, const gp_Pnt& point) {
-  const TopoDS_Face face = own_face(shapes, placed);
+  const TopExp_Explorer pieces(own_face(shapes, placed), TopAbs_FACE);
+  if (!pieces.More()) return {};
+  const TopoDS_Face face = TopoDS::Face(pieces.Current());
   const gp_Pnt local = to_point(placed.pose.inverse().point(to_vec(point)));
   const gp_Pnt2d uv = ShapeAnalysis_Surface(BRep_Tool::Surface(face)).ValueOfUV(local, 1e-6);
   gp_Pnt on_face;
@@ -37,6 +38,22 @@ Vec3 outward_normal(const Shapes& shapes, const Shapes::PlacedFace& placed, cons
 }
 
 }  // namespace
+
+Shapes::Shapes(const std::vector<std::shared_ptr<const TopoDS_Shape>>& solids) {
+  for (const auto& solid : solids) solids_.push_back(std::make_shared<const Solid>(*solid));
+}
+
+Shapes Shapes::of(std::vector<std::shared_ptr<const Solid>> solids) {
+  Shapes shapes(std::vector<std::shared_ptr<const TopoDS_Shape>>{});
+  shapes.solids_ = std::move(solids);
+  return shapes;
+}
+
+const TopoDS_Shape& Shapes::solid(std::size_t part) const { return solids_[part]->healed(); }
+
+void Shapes::heal_all() const {
+  in_parallel(solids_.size(), [&](std::size_t part) { solid(part); });
+}
 
 double Shapes::distance(const PlacedFace& face, const Vec3& point) const {
   try {

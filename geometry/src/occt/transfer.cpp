@@ -29,6 +29,7 @@
 #include <mutex>
 #include <unordered_map>
 
+#include "occt/deferred_solids.hpp"
 #include "occt/faces.hpp"
 #include "occt/placements.hpp"
 #include "occt/shells.hpp"
@@ -94,6 +95,20 @@ class ShapeWalker {
     }
   }
 
+  void take_over(std::deque<DeferredSolid>& solids) {
+    for (DeferredSolid& solid : solids) {
+      deferred_[solid.in_reader] = &solid;
+      if (!solid.healed) continue;
+      TopTools_IndexedMapOfShape faces;
+      TopExp::MapShapes(solid.shape, TopAbs_FACE, faces);
+      for (int i = 0; i < faces.Extent(); ++i) {
+        for (const TopoDS_Face& piece : solid.healed->faces[i]) note(piece, TopAbs_FACE, entity_of(faces(i + 1)));
+      }
+      note(solid.healed->shape, TopAbs_SOLID, entities_[solid.in_reader]);
+      healed_faces_.merge(solid.healed_faces);
+    }
+  }
+
   // `shape` carries its location within its parent, which stands at `parent`.
   void walk(const TopoDS_Shape& shape, const Pose& parent, std::optional<std::size_t> occurrence) {
     if (const int* own = occurrences_.Seek(shape)) {
@@ -101,7 +116,9 @@ class ShapeWalker {
       occurrence = result_.occurrences.size() - 1;
     }
     const Pose pose = parent * placements_.pose_of(shape.Location());
-    if (shape.ShapeType() == TopAbs_SOLID) {
+    if (const DeferredSolid* deferred = deferred_as(shape); deferred != nullptr && deferred->healed) {
+      walk(deferred->healed->shape, pose, occurrence);
+    } else if (shape.ShapeType() == TopAbs_SOLID) {
       result_.uses.push_back({.solid = solid_index(shape), .occurrence = occurrence, .pose = pose});
     } else if (const auto closed = closed_shells_.find(shape.TShape().get()); closed != closed_shells_.end()) {
       if (closed->second.IsNull()) return;
@@ -141,13 +158,26 @@ class ShapeWalker {
     return found == entities_.end() ? 0 : found->second;
   }
 
+  DeferredSolid* deferred_as(const TopoDS_Shape& shape) const {
+    const auto found = deferred_.find(shape.TShape().get());
+    return found == deferred_.end() ? nullptr : found->second;
+  }
+
   std::size_t solid_index(const TopoDS_Shape& placed) {
     const auto [known, fresh] = solids_.try_emplace(placed.TShape().get(), result_.solids.size());
     if (fresh) {
-      auto solid = std::make_shared<const TopoDS_Shape>(placed.Located({}));
+      const TopoDS_Shape solid = placed.Located({});
+      TransferredSolid described{entity_of(solid)};
+      if (DeferredSolid* deferred = deferred_as(solid)) {
+        described.faces = std::move(*deferred->faces);
+        described.shape = std::make_shared<const Solid>(deferred->shape, deferred->tolerances);
+      } else {
+        const auto ready = healed_faces_.find(solid.TShape().get());
+        described.faces = ready != healed_faces_.end() ? std::move(ready->second) : describe_faces(solid);
+        described.shape = std::make_shared<const Solid>(solid);
+      }
       TopTools_IndexedMapOfShape faces;
-      TopExp::MapShapes(*solid, TopAbs_FACE, faces);
-      TransferredSolid described{entity_of(*solid), describe_faces(faces), solid};
+      TopExp::MapShapes(solid, TopAbs_FACE, faces);
       for (int i = 0; i < faces.Extent(); ++i) described.faces[i].entity = entity_of(faces(i + 1));
       result_.solids.push_back(std::move(described));
     }
@@ -158,6 +188,8 @@ class ShapeWalker {
   std::unordered_map<const TopoDS_TShape*, EntityId> entities_;
   std::unordered_map<const TopoDS_TShape*, std::size_t> solids_;
   std::unordered_map<const TopoDS_TShape*, TopoDS_Shape> closed_shells_;  // the solid of each; null for a void
+  std::unordered_map<const TopoDS_TShape*, DeferredSolid*> deferred_;
+  std::unordered_map<const TopoDS_TShape*, std::vector<Face>> healed_faces_;
   TopTools_DataMapOfShapeInteger occurrences_;
   Transfer result_;
 };
@@ -187,7 +219,7 @@ std::vector<EntityId> with_bad_references(const StepData_StepModel& model) {
 
 }  // namespace
 
-Transfer transfer_geometry(const StepFile& file) {
+Transfer transfer_geometry(const StepFile& file, Healing healing) {
   static std::mutex one_reader;
   const std::lock_guard lock(one_reader);
   const ReaderSettings settings;
@@ -201,9 +233,12 @@ Transfer transfer_geometry(const StepFile& file) {
     if (reader.ReadStream("model", stream) != IFSelect_RetDone) transfer_failed(file, "a syntax error");
     check_malformed(file, with_bad_references(*reader.StepModel()));
     reader.SetSystemLengthUnit(1);
+    std::optional<DeferredSolids> deferred;
+    if (healing == Healing::when_needed) deferred.emplace();
     // TransferRoots would drop an assembly whose parts are all in other files.
     for (int i = 1, roots = reader.NbRootsForTransfer(); i <= roots; ++i) reader.TransferOneRoot(i);
     ShapeWalker walker(file, reader);
+    if (deferred) walker.take_over(deferred->finish());
     for (int i = 1; i <= reader.NbShapes(); ++i) walker.walk(reader.Shape(i), {}, std::nullopt);
     return walker.take();
   } catch (const Standard_Failure& failure) {

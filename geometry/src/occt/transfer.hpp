@@ -6,16 +6,17 @@
 #include <vector>
 
 #include "tolsmith/geometry/assembly.hpp"
+#include "tolsmith/geometry/model.hpp"
 #include "tolsmith/geometry/step_file.hpp"
 
-class TopoDS_Shape;
-
 namespace tolsmith {
+
+class Solid;
 
 struct TransferredSolid {
   EntityId entity = 0;
   std::vector<Face> faces;
-  std::shared_ptr<const TopoDS_Shape> shape;
+  std::shared_ptr<const Solid> shape;
   bool from_shell = false;  // a watertight shell of a surface model, which is then the entity
 };
 
@@ -42,6 +43,6 @@ struct Transfer {
 
 // The file's geometry in mm, without its PMI. Throws Error "bad-step". Open CASCADE's global settings are as they were
 // afterwards, and it prints nothing.
-Transfer transfer_geometry(const StepFile& file);
+Transfer transfer_geometry(const StepFile& file, Healing healing);
 
 }  // namespace tolsmith

@@ -133,13 +133,16 @@ void graft(const Contents& other, std::size_t group, const Pose& pose, const std
 
 class ModelReader {
  public:
+  explicit ModelReader(const ReadOptions& options) : options_(options) {}
+
   Model read(const std::filesystem::path& path) {
     const Contents& contents = contents_of(path);
     assembly_.instances = contents.instances;
     assembly_.groups = contents.groups;
     if (assembly_.instances.empty()) refuse_without_solids(*files_.front());
     name_everything();
-    return {std::move(assembly_), files_, std::make_shared<const Shapes>(std::move(solids_)), std::move(warnings_)};
+    return {std::move(assembly_), files_, std::make_shared<const Shapes>(Shapes::of(std::move(solids_))),
+            std::move(warnings_)};
   }
 
  private:
@@ -167,7 +170,7 @@ class ModelReader {
     const std::shared_ptr<const StepFile> file = read_step_file(path);
     check_structure(*file);
     files_.push_back(file);
-    Transfer transfer = transfer_geometry(*file);
+    Transfer transfer = transfer_geometry(*file, options_.healing);
     const std::size_t first_part = assembly_.parts.size();
     add_parts(*file, transfer);
     Contents contents = place(*file, transfer, first_part);
@@ -336,9 +339,10 @@ class ModelReader {
     }
   }
 
+  const ReadOptions& options_;
   Assembly assembly_;
   std::vector<std::shared_ptr<const StepFile>> files_;
-  std::vector<std::shared_ptr<const TopoDS_Shape>> solids_;
+  std::vector<std::shared_ptr<const Solid>> solids_;
   std::vector<bool> from_shell_;       // by part
   std::vector<EntityId> definitions_;  // by part
   std::vector<Warning> warnings_;
@@ -363,6 +367,10 @@ std::vector<std::filesystem::path> Model::paths() const {
   return paths;
 }
 
-Model read_model(const std::filesystem::path& path) { return ModelReader().read(path); }
+Model read_model(const std::filesystem::path& path) { return read_model(path, {}); }
+
+Model read_model(const std::filesystem::path& path, const ReadOptions& options) {
+  return ModelReader(options).read(path);
+}
 
 }  // namespace tolsmith

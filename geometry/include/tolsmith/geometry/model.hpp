@@ -42,8 +42,18 @@ class Model {
   std::shared_ptr<KnownContacts> known_contacts_;
 };
 
+enum class Healing {
+  when_needed,  // a solid is healed once it is shown, or if its faces cannot be told without
+  at_once,      // every solid, by Open CASCADE's reader, which takes several times as long
+};
+
+struct ReadOptions {
+  Healing healing = Healing::when_needed;
+};
+
 // Reads AP203, AP214 or AP242, following external references. Throws Error "bad-step" or "no-solids".
 // Calls are serialised, because Open CASCADE's reader is not thread-safe.
 Model read_model(const std::filesystem::path& path);
+Model read_model(const std::filesystem::path& path, const ReadOptions& options);
 
 }  // namespace tolsmith

@@ -12,13 +12,20 @@ class TopoDS_Shape;
 
 namespace tolsmith {
 
+class Solid;  // private to this library
+
 class Shapes {
  public:
-  // One solid for each part of the assembly.
-  explicit Shapes(std::vector<std::shared_ptr<const TopoDS_Shape>> solids) : solids_(std::move(solids)) {}
+  // One healed solid for each part of the assembly.
+  explicit Shapes(const std::vector<std::shared_ptr<const TopoDS_Shape>>& solids);
+  static Shapes of(std::vector<std::shared_ptr<const Solid>> solids);
 
   // A part's solid, in mm and in its own coordinates. TopExp::MapShapes lists its faces in the order of Part::faces.
-  const TopoDS_Shape& solid(std::size_t part) const { return *solids_[part]; }
+  // It is healed when it is first asked for, which may take long.
+  const TopoDS_Shape& solid(std::size_t part) const;
+  // The same for every part, on all cores.
+  void heal_all() const;
+  const Solid& source(std::size_t part) const { return *solids_[part]; }
 
   // A face of a part, put somewhere.
   struct PlacedFace {
@@ -36,7 +43,7 @@ class Shapes {
   std::optional<Touch> touch(const PlacedFace& a, const PlacedFace& b, double tolerance) const;
 
  private:
-  std::vector<std::shared_ptr<const TopoDS_Shape>> solids_;
+  std::vector<std::shared_ptr<const Solid>> solids_;
 };
 
 }  // namespace tolsmith

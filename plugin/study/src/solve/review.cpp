@@ -115,7 +115,8 @@ class Checker {
       const DimensionResult& dimension = today_.dimensions[link.dimension];
       const double fair = !edited && better_.contains(dimension.id) ? reach(better_.at(dimension.id)) : 0;
       const bool by_share = table_.assembly == nullptr && requirement.tolerance > 0;
-      const double blame = by_share ? link.share : std::abs(link.sensitivity) * (reach(dimension.deviations) - fair);
+      const double blame =
+          by_share ? link.share * link.share : std::abs(link.sensitivity) * (reach(dimension.deviations) - fair);
       if (edited ? loosened_from(dimension).has_value() : blame > 1e-9) by_blame.emplace(blame, link.dimension);
     }
     std::vector<std::size_t> found;
@@ -319,7 +320,7 @@ void check_requirements(const Study& study, const std::optional<Model>& model, c
   found.verdict = review_verdict(study, found);
   if (reallocates) found.saving_verdict = saving_sentence(found);
   if (study.from_table && today.suggested_cost > 0)
-    found.saving_verdict = "`tolsmith allocate --reallocate` finds the cheapest tolerances.";
+    found.saving_verdict = "To find the cheapest, allocate with --reallocate.";
 
   for (const Warning& warning : std::exchange(found.warnings, today.warnings)) {
     // A model that passes needs no reallocation, so it does not matter if there is none.
