@@ -23,6 +23,7 @@ target_link_libraries(tolsmith_occt INTERFACE
 add_library(geometry_occt OBJECT
   src/occt/deferred_solids.cpp
   src/occt/edges.cpp
+  src/occt/entities.cpp
   src/occt/face_range.cpp
   src/occt/faces.cpp
   src/occt/healing.cpp
@@ -87,6 +88,7 @@ tolsmith_library(geometry
   src/contact/contact.cpp
   src/contact/gaps.cpp
   src/contact/interference.cpp
+  src/contact/near_features.cpp
   src/contact/relation.cpp
   src/contact/slots.cpp
   src/contact/trim.cpp
@@ -139,7 +141,7 @@ tolsmith_library(geometry
   src/step/lexer.cpp
   src/step/load.cpp
   src/step/placement.cpp
-  src/step/plain_text.cpp
+  src/step/records.cpp
   src/step/step_file.cpp
   src/step/strings.cpp
   src/step/structure.cpp

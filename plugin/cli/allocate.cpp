@@ -13,7 +13,7 @@ namespace {
 std::pair<Result, Written> allocated(const Arguments& arguments, const std::filesystem::path& folder) {
   SimulationOptions simulation = simulation_options(arguments);
   Progress progress("Reading");
-  ToleranceJob job = input_job(arguments, folder, LimitsAre::required);
+  ToleranceJob job = input_job(arguments, folder, LimitsAre::required, progress);
   progress.start("Scanning");
   if (!job.has_study()) job.adopt_scan();
   job.change(with_flags(arguments, job.study()));

@@ -10,7 +10,7 @@ namespace {
 std::pair<Review, Written> analysed(const Arguments& arguments) {
   SimulationOptions simulation = simulation_options(arguments);
   Progress progress("Reading");
-  ToleranceJob job = input_job(arguments, arguments.text("--out"), LimitsAre::optional);
+  ToleranceJob job = input_job(arguments, arguments.text("--out"), LimitsAre::optional, progress);
   if (!job.has_study()) {
     throw Error(Fault::input, "usage",
                 fmt::format("{} carries no study, so there is no requirement to analyse. Give a study that names it; "

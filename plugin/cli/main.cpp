@@ -4,6 +4,10 @@
 #include <new>
 #include <string_view>
 
+#ifdef __GLIBC__
+#include <malloc.h>
+#endif
+
 #include "command.hpp"
 #include "console.hpp"
 #include "tolsmith/study/render.hpp"
@@ -26,6 +30,11 @@ int fail(const tolsmith::Error& error, bool json) {
 
 int main(int argc, char** argv) {
   using namespace tolsmith;
+#ifdef __GLIBC__
+  // A job frees and takes again hundreds of megabytes, and memory that went back to the system is slow to get back.
+  mallopt(M_TRIM_THRESHOLD, 256 << 20);
+  mallopt(M_MMAP_THRESHOLD, 4 << 20);
+#endif
   std::signal(SIGXFSZ, SIG_IGN);  // a limit on file size is then a failed write, which is undone
   const bool json = std::count(argv, argv + argc, std::string_view("--json")) > 0;
   try {

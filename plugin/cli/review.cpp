@@ -17,15 +17,15 @@ std::pair<ToleranceJob, Review> reviewed(const Arguments& arguments) {
   const std::filesystem::path path = arguments.text("MODEL");
   std::optional<Study> study;
   if (arguments.has("--study")) study = read_study(arguments.text("--study"), arguments.text("--encoding"));
+  SimulationOptions simulation = simulation_options(arguments);
   Progress progress("Reading");
   try {
-    const Model model = read_model(path);
+    const Model model = read_model(path, showing(progress));
     progress.start("Reviewing");
     if (study) study->model = std::filesystem::absolute(path);
     Study asked = study ? *study : carried_study(model).value_or(Study());
     asked.zones = asked.zones || arguments.has("--zones");
     const ToleranceJob job(std::move(asked), model);
-    SimulationOptions simulation = simulation_options(arguments);
     simulation.progress = [&](double fraction) { progress.show("Simulating", fraction); };
     return {job, job.review(simulation)};
   } catch (const Error& error) {

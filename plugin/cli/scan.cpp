@@ -1,6 +1,7 @@
 #include "scan.hpp"
 
 #include "console.hpp"
+#include "study_flags.hpp"
 #include "tolsmith/scan/job.hpp"
 #include "tolsmith/study/input.hpp"
 #include "tolsmith/study/render.hpp"
@@ -14,7 +15,8 @@ int run_scan(const Arguments& arguments) {
   const std::filesystem::path output = std::filesystem::canonical("/dev/stdout", ignored);
   if (output.extension() == ".toml") options.folder = output.parent_path();
   std::optional<Progress> progress("Reading");
-  ToleranceJob job(Study{.units = options.units}, read_model(arguments.text("MODEL")), {options.folder, {}, options});
+  ToleranceJob job(Study{.units = options.units}, read_model(arguments.text("MODEL"), showing(*progress)),
+                   {options.folder, {}, options});
   progress->start("Scanning");
   const Proposal& proposal = job.scan();
   progress.reset();

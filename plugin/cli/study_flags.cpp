@@ -5,6 +5,7 @@
 #include <algorithm>
 
 #include "scan.hpp"
+#include "tolsmith/core/parallel.hpp"
 #include "tolsmith/core/text.hpp"
 #include "tolsmith/study/input.hpp"
 #include "tolsmith/study/tables.hpp"
@@ -91,7 +92,7 @@ std::vector<Parameter> with_simulation_parameters(std::vector<Parameter> own) {
   extend(own,
          std::vector<Parameter>{{"--simulate", "N", "Check the result with N Monte Carlo samples of each requirement"},
                                 {"--seed", "N", "The simulation's seed (default: 1)"},
-                                {"--threads", "N", "The simulation's threads (default: all cores)"}});
+                                {"--threads", "N", "The threads that read, mesh and simulate (default: all cores)"}});
   return own;
 }
 
@@ -118,7 +119,12 @@ std::vector<Parameter> with_study_parameters(std::vector<Parameter> own) {
   return own;
 }
 
-ToleranceJob input_job(const Arguments& arguments, const std::filesystem::path& folder, LimitsAre limits_are) {
+ReadOptions showing(Progress& progress) {
+  return {.progress = [&progress](double fraction) { progress.show("Reading", fraction); }};
+}
+
+ToleranceJob input_job(const Arguments& arguments, const std::filesystem::path& folder, LimitsAre limits_are,
+                       Progress& progress) {
   const std::filesystem::path input = arguments.text("INPUT");
   const bool model = is_step_path(input), toml = lower_case(input.extension().string()) == ".toml";
   if (!model) refuse_flags(arguments, {"--max-gap", "--top"}, "a STEP file");
@@ -127,9 +133,10 @@ ToleranceJob input_job(const Arguments& arguments, const std::filesystem::path& 
     return ToleranceJob(table_study(input, arguments, limits_are));
   refuse_flags(arguments, {"--sheet", "--column", "--all-add", "--reallocate"}, "a table");
   if (!model) refuse_flags(arguments, {"--units"}, "a table or a STEP file");
-  if (!model && limits_are == LimitsAre::optional) return ToleranceJob(analysed_study(input, arguments));
+  if (!model && limits_are == LimitsAre::optional)
+    return ToleranceJob(analysed_study(input, arguments), {}, {.reading = showing(progress)});
   refuse_flags(arguments, {"--tolerance", "--min", "--max", "--worst-case", "--cpk"}, "a table");
-  return {input, {folder, arguments.text("--encoding"), proposal_options(arguments)}};
+  return {input, {folder, arguments.text("--encoding"), proposal_options(arguments), showing(progress)}};
 }
 
 Study with_flags(const Arguments& arguments, Study study) {
@@ -147,8 +154,9 @@ Study with_flags(const Arguments& arguments, Study study) {
 }
 
 SimulationOptions simulation_options(const Arguments& arguments) {
-  return {arguments.count("--simulate", 2).value_or(0), arguments.count("--seed", 0).value_or(1),
-          static_cast<unsigned>(std::min<std::uint64_t>(arguments.count("--threads").value_or(0), 1024))};
+  const auto threads = static_cast<unsigned>(std::min<std::uint64_t>(arguments.count("--threads").value_or(0), 1024));
+  limit_threads(threads);
+  return {arguments.count("--simulate", 2).value_or(0), arguments.count("--seed", 0).value_or(1), threads};
 }
 
 }  // namespace tolsmith::cli

@@ -3,6 +3,7 @@
 #include <algorithm>
 
 #include "contact/gaps.hpp"
+#include "contact/near_features.hpp"
 #include "tolsmith/core/lists.hpp"
 
 namespace tolsmith::inline chains {
@@ -52,7 +53,7 @@ std::optional<Vec3> sunk_rim(const PlacedFeature& round, const PlacedFeature& co
 std::vector<Contact> sunk_faces(const Assembly& assembly, const std::function<bool(std::size_t, std::size_t)>& wanted) {
   std::vector<Contact> sunk = find_gaps(assembly, graze, 0);
   std::erase_if(sunk, [&](const Contact& gap) { return gap.gap >= 0 || !wanted(gap.a.instance, gap.b.instance); });
-  visit_near_features(assembly, 0, wanted, [&](const PlacedFeature& a, const PlacedFeature& b) {
+  NearFeatures(assembly, 0, wanted).visit([&](const PlacedFeature& a, const PlacedFeature& b) {
     const std::optional<Vec3> point = a.surface.kind == SurfaceKind::cone ? sunk_rim(b, a) : sunk_rim(a, b);
     if (point) sunk.push_back({.a = a.ref, .b = b.ref, .point = *point});
   });

@@ -5,6 +5,7 @@
 #include <algorithm>
 
 #include "chain/holding.hpp"
+#include "contact/near_features.hpp"
 #include "statics/motion.hpp"
 #include "tolsmith/core/lists.hpp"
 #include "tolsmith/core/text.hpp"
@@ -32,24 +33,21 @@ std::optional<std::pair<FeatureRef, FeatureRef>> unsupported_contact(const Model
   const Assembly& assembly = model.assembly();
   std::optional<std::pair<FeatureRef, FeatureRef>> found;
   int tries_left = 24;  // exact distances between such faces are slow
-  visit_near_features(
-      assembly, tolerance,
-      [&](std::size_t a, std::size_t b) {
-        return can_locate(assembly, roles, a) && can_locate(assembly, roles, b) && field.moves(a, b);
-      },
-      [&](const PlacedFeature& a, const PlacedFeature& b) {
-        const auto either = [&](SurfaceKind kind) { return a.surface.kind == kind || b.surface.kind == kind; };
-        const bool on_flank = either(SurfaceKind::cone) && !either(SurfaceKind::plane) && !on_one_axis(a, b);
-        if (found || (!either(SurfaceKind::other) && !on_flank) || tries_left-- <= 0) return;
-        const auto face_of = [&](const PlacedFeature& f) {
-          return Shapes::PlacedFace{assembly.instances[f.ref.instance].part, f.feature->faces[0], f.pose};
-        };
-        const std::optional<Shapes::Touch> touch = model.shapes().touch(face_of(a), face_of(b), tolerance);
-        if (touch && field.noticeable(dot(touch->normal, field.velocity(b.ref.instance, touch->point) -
-                                                             field.velocity(a.ref.instance, touch->point)))) {
-          found = {a.ref, b.ref};
-        }
-      });
+  NearFeatures(assembly, tolerance, [&](std::size_t a, std::size_t b) {
+    return can_locate(assembly, roles, a) && can_locate(assembly, roles, b) && field.moves(a, b);
+  }).visit([&](const PlacedFeature& a, const PlacedFeature& b) {
+    const auto either = [&](SurfaceKind kind) { return a.surface.kind == kind || b.surface.kind == kind; };
+    const bool on_flank = either(SurfaceKind::cone) && !either(SurfaceKind::plane) && !on_one_axis(a, b);
+    if (found || (!either(SurfaceKind::other) && !on_flank) || tries_left-- <= 0) return;
+    const auto face_of = [&](const PlacedFeature& f) {
+      return Shapes::PlacedFace{assembly.instances[f.ref.instance].part, f.feature->faces[0], f.pose};
+    };
+    const std::optional<Shapes::Touch> touch = model.shapes().touch(face_of(a), face_of(b), tolerance);
+    if (touch && field.noticeable(dot(touch->normal, field.velocity(b.ref.instance, touch->point) -
+                                                         field.velocity(a.ref.instance, touch->point)))) {
+      found = {a.ref, b.ref};
+    }
+  });
   return found;
 }
 

@@ -4,6 +4,7 @@
 #include <tuple>
 
 #include "chain/holding.hpp"
+#include "contact/near_features.hpp"
 #include "parts/features.hpp"
 #include "statics/freedom.hpp"
 
@@ -120,10 +121,9 @@ void JointCandidates::look_at(const MotionField& field) {
   };
   for (const bool clamped : {false, true}) {
     const double reach = clamped ? std::max(reach_, longest_spacer) : reach_;
-    visit_near_features(
-        assembly_, reach,
-        [&](std::size_t a, std::size_t b) { return share_a_fastener(a, b) == clamped && is_fresh(a, b); },
-        [&](const PlacedFeature& a, const PlacedFeature& b) { add_near(a, b, reach); });
+    NearFeatures(assembly_, reach, [&](std::size_t a, std::size_t b) {
+      return share_a_fastener(a, b) == clamped && is_fresh(a, b);
+    }).visit([&](const PlacedFeature& a, const PlacedFeature& b) { add_near(a, b, reach); });
   }
   for (const Contact& contact : graph_.contacts()) {
     if (contact.kind == ContactKind::held || !fresh.contains(contact.parts())) continue;

@@ -4,7 +4,7 @@
 #include <algorithm>
 #include <numbers>
 
-#include "contact/box_tree.hpp"
+#include "contact/near_features.hpp"
 
 namespace tolsmith::inline chains {
 namespace {
@@ -126,44 +126,11 @@ std::optional<Contact> trimmed(const Assembly& assembly, Contact contact) {
   return real ? std::optional(contact) : std::nullopt;
 }
 
-void visit_near_features(const Assembly& assembly, double reach,
-                         const std::function<bool(std::size_t, std::size_t)>& wanted,
-                         const std::function<void(const PlacedFeature&, const PlacedFeature&)>& visit) {
-  std::vector<BoxTree> features;
-  for (const Part& part : assembly.parts) {
-    std::vector<Box> boxes;
-    for (const Feature& feature : part.features) boxes.push_back(feature.box);
-    features.emplace_back(boxes);
-  }
-  std::vector<Box> boxes;
-  for (const Instance& instance : assembly.instances) {
-    boxes.push_back(assembly.parts[instance.part].box.placed(instance.pose));
-  }
-  const BoxTree instances(boxes);
-  for (std::size_t i = 0; i < boxes.size(); ++i) {
-    for (const std::size_t k : instances.meeting(boxes[i].grown(reach))) {
-      if (k <= i || !wanted(i, k)) continue;
-      const Instance &first = assembly.instances[i], &second = assembly.instances[k];
-      const Pose into_second = second.pose.inverse() * first.pose;
-      const Box region = assembly.parts[second.part].box.placed(into_second.inverse()).grown(reach);
-      for (const std::size_t f : features[first.part].meeting(region)) {
-        const PlacedFeature a(assembly, {i, f});
-        for (const std::size_t g : features[second.part].meeting(a.feature->box.placed(into_second).grown(reach))) {
-          visit(a, PlacedFeature(assembly, {k, g}));
-        }
-      }
-    }
-  }
-}
-
 std::vector<Contact> find_contacts(const Assembly& assembly, double tolerance) {
-  std::vector<Contact> contacts;
-  visit_near_features(
-      assembly, tolerance, [](std::size_t, std::size_t) { return true; },
-      [&](const PlacedFeature& first, const PlacedFeature& second) {
+  return NearFeatures(assembly, tolerance)
+      .collect<Contact>([&](const PlacedFeature& first, const PlacedFeature& second, std::vector<Contact>& contacts) {
         if (const auto contact = contact_between(assembly, first, second, tolerance)) contacts.push_back(*contact);
       });
-  return contacts;
 }
 
 }  // namespace tolsmith::inline chains

@@ -88,12 +88,6 @@ bool is_oversize(const PlacedFeature& shaft, const Surface& hole, double toleran
 // The contact with its point, area and length set from the trimmed faces; nothing if those miss each other.
 std::optional<Contact> trimmed(const Assembly& assembly, Contact contact);
 
-// Calls `visit` for the features of different instances whose boxes come within `reach`, where `wanted` accepts the
-// two instances. The order is the same on every run.
-void visit_near_features(const Assembly& assembly, double reach,
-                         const std::function<bool(std::size_t, std::size_t)>& wanted,
-                         const std::function<void(const PlacedFeature&, const PlacedFeature&)>& visit);
-
 // Every contact within `tolerance`, every pin in a clearance hole, and every thread and press fit.
 std::vector<Contact> find_contacts(const Assembly& assembly, double tolerance);
 

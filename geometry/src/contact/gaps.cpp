@@ -1,5 +1,6 @@
 #include "contact/gaps.hpp"
 
+#include "contact/near_features.hpp"
 #include "parts/features.hpp"
 
 namespace tolsmith::inline chains {
@@ -22,10 +23,8 @@ bool is_thicker(const Assembly& assembly, const PlacedFeature& face, const Vec3&
 }  // namespace
 
 std::vector<Contact> find_gaps(const Assembly& assembly, double tolerance, double reach, std::optional<Vec3> along) {
-  std::vector<Contact> gaps;
-  visit_near_features(
-      assembly, reach + coincidence, [](std::size_t, std::size_t) { return true; },
-      [&](const PlacedFeature& a, const PlacedFeature& b) {
+  return NearFeatures(assembly, reach + coincidence)
+      .collect<Contact>([&](const PlacedFeature& a, const PlacedFeature& b, std::vector<Contact>& gaps) {
         const auto stops = [&](const Surface& face) {
           const bool seat = face.kind == SurfaceKind::cone && face.hollow;
           return (face.kind == SurfaceKind::plane || seat) && (!along || parallel(face.axis, *along));
@@ -43,14 +42,11 @@ std::vector<Contact> find_gaps(const Assembly& assembly, double tolerance, doubl
         gap->closes = true;
         gaps.push_back(*gap);
       });
-  return gaps;
 }
 
 std::vector<Contact> find_round_stops(const Assembly& assembly, double reach, const Vec3& along) {
-  std::vector<Contact> stops;
-  visit_near_features(
-      assembly, reach + coincidence, [](std::size_t, std::size_t) { return true; },
-      [&](const PlacedFeature& first, const PlacedFeature& second) {
+  return NearFeatures(assembly, reach + coincidence)
+      .collect<Contact>([&](const PlacedFeature& first, const PlacedFeature& second, std::vector<Contact>& stops) {
         const PlacedFeature &wall = first.surface.hollow ? first : second, &pin = first.surface.hollow ? second : first;
         const Surface &a = wall.surface, &b = pin.surface;
         if (a.kind != SurfaceKind::cylinder || b.kind != a.kind || !a.hollow || b.hollow ||
@@ -76,7 +72,6 @@ std::vector<Contact> find_round_stops(const Assembly& assembly, double reach, co
                            .side = side});
         }
       });
-  return stops;
 }
 
 }  // namespace tolsmith::inline chains

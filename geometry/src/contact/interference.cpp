@@ -3,6 +3,7 @@
 #include <algorithm>
 
 #include "contact/contact.hpp"
+#include "contact/near_features.hpp"
 #include "parts/features.hpp"
 #include "tolsmith/core/lists.hpp"
 
@@ -33,11 +34,26 @@ std::optional<Vec3> crossing(const std::vector<Vec3>& polyline, const Pose& pose
     if (last && (surface.height(polyline[*last]) < 0) != (height < 0)) {
       const Vec3 from = pose.point(surface.project(edge_of_band(surface, polyline[*last], polyline[*last + 1], band)));
       const Vec3 to = pose.point(surface.project(edge_of_band(surface, polyline[i], polyline[i - 1], band)));
-      if (covers(pierced, from) && covers(pierced, to)) return from;
+      const auto is_near = [&](const Vec3& point) {
+        return pierced.feature->box.grown(trim_margin).holds(pierced.pose.inverse().point(point));
+      };
+      if (is_near(from) && is_near(to) && covers(pierced, from) && covers(pierced, to)) return from;
     }
     last = i;
   }
   return std::nullopt;
+}
+
+// Whether a line along the cylinder could, as far as its box goes, be on both sides of the surface.
+bool may_cross(const PlacedFeature& cylinder, const Vec3& start, const Surface& surface, double tolerance) {
+  const Vec3& axis = cylinder.surface.axis;
+  const double middle = dot(cylinder.pose.point(cylinder.feature->box.centre()) - start, axis),
+               half = cylinder.feature->box.diagonal() / 2;
+  if (surface.kind == SurfaceKind::cylinder) return norm(cross(axis, surface.axis)) * half > tolerance;
+  if (surface.kind != SurfaceKind::plane) return true;
+  const auto [low, high] =
+      std::minmax({surface.height(start + (middle - half) * axis), surface.height(start + (middle + half) * axis)});
+  return low < -tolerance && high > tolerance;
 }
 
 // By an edge, or by a line along a cylinder: a rod through a plate has no edge that does.
@@ -51,6 +67,7 @@ std::optional<Vec3> piercing(const PlacedFeature& edged, const PlacedFeature& pi
   const Surface& own = edged.surface;
   for (int i = 0; i < 4 && own.kind == SurfaceKind::cylinder; ++i) {
     const Vec3 start = own.origin + own.radius * moved_by((0.4 + 1.57 * i) * own.axis, {}).direction(edged.side());
+    if (!may_cross(edged, start, pierced.surface, tolerance)) continue;
     for (const Span& span : spans_along(edged, start, own.axis)) {
       if (const auto hit =
               crossing({start + span.low * own.axis, start + span.high * own.axis}, {}, pierced, tolerance))
@@ -96,16 +113,15 @@ std::vector<Interference> find_interferences(const Assembly& assembly, const std
 std::vector<Interference> find_interferences(const Assembly& assembly,
                                              const std::function<bool(std::size_t, std::size_t)>& wanted,
                                              double tolerance) {
-  std::vector<Interference> found;
-  visit_near_features(assembly, 0, wanted, [&](const PlacedFeature& a, const PlacedFeature& b) {
-    if (!found.empty() && found.back().a == a.ref.instance && found.back().b == b.ref.instance) return;
-    std::optional<Vec3> point = embedding(a, b, tolerance);
-    if (!point) point = sinking(assembly, a, b, tolerance);
-    if (!point) point = piercing(a, b, tolerance);
-    if (!point) point = piercing(b, a, tolerance);
-    if (point) found.push_back({a.ref.instance, b.ref.instance, *point});
-  });
-  return found;
+  return NearFeatures(assembly, 0, wanted)
+      .collect<Interference>([&](const PlacedFeature& a, const PlacedFeature& b, std::vector<Interference>& found) {
+        if (!found.empty()) return;
+        std::optional<Vec3> point = embedding(a, b, tolerance);
+        if (!point) point = sinking(assembly, a, b, tolerance);
+        if (!point) point = piercing(a, b, tolerance);
+        if (!point) point = piercing(b, a, tolerance);
+        if (point) found.push_back({a.ref.instance, b.ref.instance, *point});
+      });
 }
 
 }  // namespace tolsmith::inline chains

@@ -2,6 +2,7 @@
 
 #include <map>
 
+#include "contact/near_features.hpp"
 #include "parts/features.hpp"
 
 namespace tolsmith::inline chains {
@@ -44,16 +45,15 @@ std::optional<Contact> between_walls(const Assembly& assembly, Contact near, Con
 
 std::vector<Contact> find_slots(const Assembly& assembly, double tolerance) {
   std::map<std::pair<std::size_t, std::size_t>, std::vector<Contact>> gaps;
-  visit_near_features(
-      assembly, most_pin_clearance, [](std::size_t, std::size_t) { return true; },
-      [&](const PlacedFeature& a, const PlacedFeature& b) {
-        if (a.surface.kind != SurfaceKind::plane && b.surface.kind != SurfaceKind::plane) return;
-        const std::optional<Contact> near = touching(a, b, tolerance);
-        if (!near || near->kind == ContactKind::point || near->gap < -tolerance) return;
-        if (near->gap > (near->kind == ContactKind::line ? most_pin_clearance : most_flat_clearance) + coincidence)
-          return;
-        if (const std::optional<Contact> real = trimmed(assembly, *near)) gaps[real->parts()].push_back(*real);
-      });
+  NearFeatures(assembly, most_pin_clearance, [](std::size_t, std::size_t) {
+    return true;
+  }).visit([&](const PlacedFeature& a, const PlacedFeature& b) {
+    if (a.surface.kind != SurfaceKind::plane && b.surface.kind != SurfaceKind::plane) return;
+    const std::optional<Contact> near = touching(a, b, tolerance);
+    if (!near || near->kind == ContactKind::point || near->gap < -tolerance) return;
+    if (near->gap > (near->kind == ContactKind::line ? most_pin_clearance : most_flat_clearance) + coincidence) return;
+    if (const std::optional<Contact> real = trimmed(assembly, *near)) gaps[real->parts()].push_back(*real);
+  });
   std::vector<Contact> slots;
   for (const auto& [parts, own] : gaps) {
     for (auto near = own.begin(); near != own.end(); ++near) {

@@ -42,7 +42,8 @@ void describe(DeferredSolid& solid) {
 
 }  // namespace
 
-DeferredSolids::DeferredSolids() : usual_(XSAlgo::AlgoContainer()) {
+DeferredSolids::DeferredSolids(std::function<void(std::size_t)> progress)
+    : usual_(XSAlgo::AlgoContainer()), progress_(std::move(progress)) {
   XSAlgo::SetAlgoContainer(new DeferringHook(*this));
 }
 
@@ -58,17 +59,19 @@ void DeferredSolids::add(const TopoDS_Shape& solid, const HealingTolerances& tol
   for (TopoDS_Iterator shell(solid); shell.More(); shell.Next()) BRep_Builder().Add(twin, shell.Value());
   solids_.push_back({solid.TShape().get(), twin, tolerances});
   more_.notify_one();
+  progress_(next_);
   try {
-    if (workers_.size() + 1 < thread_count()) workers_.emplace_back(&DeferredSolids::work, this);
+    if (workers_.size() + 1 < thread_count()) workers_.emplace_back(&DeferredSolids::work, this, false);
   } catch (const std::system_error&) {
     // Fewer threads will do.
   }
 }
 
-void DeferredSolids::work() {
+void DeferredSolids::work(bool reporting) {
   for (std::unique_lock lock(mutex_);; lock.lock()) {
     more_.wait(lock, [&] { return ended_ || next_ < solids_.size(); });
     if (next_ == solids_.size()) return;
+    if (reporting) progress_(next_);
     DeferredSolid& solid = solids_[next_++];
     lock.unlock();
     try {
@@ -87,7 +90,7 @@ void DeferredSolids::stop(bool abandon) {
     if (abandon) next_ = solids_.size();
   }
   more_.notify_all();
-  work();
+  work(true);
   for (std::thread& worker : workers_) worker.join();
   workers_.clear();
 }

@@ -5,6 +5,7 @@
 #include <condition_variable>
 #include <deque>
 #include <exception>
+#include <functional>
 #include <mutex>
 #include <optional>
 #include <thread>
@@ -28,7 +29,8 @@ struct DeferredSolid {
 // It stands in the reader's global hook for as long as it lives.
 class DeferredSolids {
  public:
-  DeferredSolids();
+  // `progress` is told on the reader's thread how many solids are described.
+  explicit DeferredSolids(std::function<void(std::size_t)> progress);
   ~DeferredSolids();
   DeferredSolids(const DeferredSolids&) = delete;
   DeferredSolids& operator=(const DeferredSolids&) = delete;
@@ -38,10 +40,11 @@ class DeferredSolids {
   std::deque<DeferredSolid>& finish();
 
  private:
-  void work();
+  void work(bool reporting);
   void stop(bool abandon);
 
   Handle(XSAlgo_AlgoContainer) usual_;
+  std::function<void(std::size_t)> progress_;
   std::mutex mutex_;
   std::condition_variable more_;
   std::deque<DeferredSolid> solids_;

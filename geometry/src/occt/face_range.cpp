@@ -14,7 +14,6 @@
 #include <array>
 #include <cmath>
 
-#include "tolsmith/core/lists.hpp"
 #include "tolsmith/geometry/occt.hpp"
 
 namespace tolsmith {
@@ -232,20 +231,30 @@ std::optional<FaceRange> untrimmed_range(const TopoDS_Face& face, SampledEdges& 
   FaceRange range;
   surface->Bounds(range.u1, range.u2, range.v1, range.v2);
   if (face.NbChildren() != 1 || Precision::IsInfinite(range.u2 - range.u1 + range.v2 - range.v1)) return std::nullopt;
-  if (surface->IsUClosed() || surface->IsVClosed()) return std::nullopt;
-  const auto vertices = points_along(TopoDS_Iterator(face.Oriented(TopAbs_FORWARD)).Value(), edges, 1);
-  if (!vertices) return std::nullopt;
-  std::vector<std::ptrdiff_t> order;
+  const auto points = points_along(TopoDS_Iterator(face.Oriented(TopAbs_FORWARD)).Value(), edges, SIZE_MAX);
+  if (!points) return std::nullopt;
+  bool forwards = false;
   for (const auto& [u, v] :
        {Parameters{range.u1, range.v1}, {range.u2, range.v1}, {range.u2, range.v2}, {range.u1, range.v2}}) {
-    const Vec3 corner = to_vec(surface->Value(u, v));
-    const auto found =
-        std::ranges::find_if(*vertices, [&](const Vec3& vertex) { return norm(vertex - corner) < 1e-3; });
-    if (found == vertices->end()) return std::nullopt;
-    add_once(order, found - vertices->begin());
+    gp_Pnt corner;
+    gp_Vec du, dv;
+    surface->D1(u, v, corner, du, dv);
+    // Along the sides that meet here, away from the corner. The loop leaves by the first, and comes in by the second.
+    std::array sides{(u == range.u1 ? 1 : -1) * to_vec(du.XYZ()), (v == range.v1 ? 1 : -1) * to_vec(dv.XYZ())};
+    if ((u == range.u1) != (v == range.v1)) std::swap(sides[0], sides[1]);
+    bool passed = false;
+    for (std::size_t i = 0, count = points->size(); i < count; ++i) {
+      if (norm((*points)[i] - to_vec(corner)) > 1e-3) continue;
+      const auto follows = [&](std::size_t next, std::size_t side) {
+        const Vec3 step = unit((*points)[next % count] - (*points)[i]);
+        return dot(step, unit(sides[side])) > std::max(0.9, dot(step, unit(sides[1 - side])) + 0.1);
+      };
+      passed = true;
+      forwards = forwards || (follows(i + 1, 0) && follows(i + count - 1, 1));
+    }
+    if (!passed) return std::nullopt;
   }
-  std::rotate(order.begin(), std::ranges::min_element(order), order.end());
-  return order.size() > 2 && std::ranges::is_sorted(order) ? std::optional(range) : std::nullopt;
+  return forwards ? std::optional(range) : std::nullopt;
 }
 
 std::optional<FaceRange> traced_range(const TopoDS_Face& face, SampledEdges& edges) {

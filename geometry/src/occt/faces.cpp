@@ -14,6 +14,7 @@
 #include <TopoDS_Iterator.hxx>
 #include <TopoDS_Vertex.hxx>
 #include <algorithm>
+#include <iterator>
 #include <unordered_map>
 
 #include "occt/face_range.hpp"
@@ -172,8 +173,8 @@ Face described_when_healed(const TopoDS_Face& shape, SampledEdges& edges) {
   return face;
 }
 
-// One shell in one piece, whose every edge has a curve and is run along once each way.
-bool is_closed_shell(const TopoDS_Shape& solid, const TopTools_IndexedMapOfShape& faces) {
+// In one piece, and every edge has a curve and is run along once each way.
+bool is_closed(const TopoDS_Shape& shell, const TopTools_IndexedMapOfShape& faces) {
   struct Uses {
     std::size_t face = 0;
     int forward = 0, reversed = 0;
@@ -194,9 +195,9 @@ bool is_closed_shell(const TopoDS_Shape& solid, const TopTools_IndexedMapOfShape
   for (int i = 1; i < faces.Extent(); ++i) {
     if (pieces.find(i) != pieces.find(0)) return false;
   }
-  return solid.NbChildren() == 1 && TopoDS_Iterator(solid).Value().NbChildren() == faces.Extent() && !faces.IsEmpty() &&
-         std::ranges::all_of(edges,
-                             [](const auto& edge) { return edge.second.forward == 1 && edge.second.reversed == 1; });
+  return shell.NbChildren() == faces.Extent() && !faces.IsEmpty() && std::ranges::all_of(edges, [](const auto& edge) {
+           return edge.second.forward == 1 && edge.second.reversed == 1;
+         });
 }
 
 // ∫ (p - origin)·n dA, which over a whole shell is three times its volume. On a face of kind `other` it is an estimate.
@@ -222,9 +223,9 @@ double flux_through(const TopoDS_Face& shape, const Face& face, const FaceRange&
   return flux;
 }
 
-class UnhealedSolid {
+class UnhealedShell {
  public:
-  explicit UnhealedSolid(const HealingTolerances& tolerances) : tolerances_(tolerances) {}
+  explicit UnhealedShell(const HealingTolerances& tolerances) : tolerances_(tolerances) {}
 
   // A face that its edges do not make plain is healed by itself. False if that makes another face of it.
   bool add(const TopoDS_Face& shape) {
@@ -246,8 +247,13 @@ class UnhealedSolid {
     return true;
   }
 
-  // Nothing if it is inside out.
-  std::optional<std::vector<Face>> take() { return flux_ > 0 ? std::optional(std::move(faces_)) : std::nullopt; }
+  std::vector<Face>& faces() { return faces_; }
+  double flux() const { return flux_; }
+  Box box() const {
+    Box all;
+    for (const Face& face : faces_) all.add(face.box);
+    return all;
+  }
 
  private:
   HealingTolerances tolerances_;
@@ -267,19 +273,33 @@ std::vector<Face> describe_faces(const TopoDS_Shape& solid) {
   return all;
 }
 
+// The first shell must face outwards, and any other must be a void within it.
 std::optional<std::vector<Face>> describe_unhealed(const TopoDS_Shape& solid, const HealingTolerances& tolerances) {
-  TopTools_IndexedMapOfShape faces;
-  TopExp::MapShapes(solid, TopAbs_FACE, faces);
-  if (!is_closed_shell(solid, faces)) return std::nullopt;
+  std::vector<Face> all;
+  std::vector<Box> boxes;
   try {
-    UnhealedSolid unhealed(tolerances);
-    for (int i = 1; i <= faces.Extent(); ++i) {
-      if (!unhealed.add(TopoDS::Face(faces(i)))) return std::nullopt;
+    for (TopoDS_Iterator each(solid); each.More(); each.Next()) {
+      TopTools_IndexedMapOfShape faces;
+      TopExp::MapShapes(each.Value(), TopAbs_FACE, faces);
+      if (!is_closed(each.Value(), faces)) return std::nullopt;
+      UnhealedShell shell(tolerances);
+      for (int i = 1; i <= faces.Extent(); ++i) {
+        if (!shell.add(TopoDS::Face(faces(i)))) return std::nullopt;
+      }
+      const Box box = shell.box();
+      const auto encloses = [&](const Box& other) { return other.holds(box.low) && other.holds(box.high); };
+      const auto nests = [&](const Box& other) {
+        return encloses(other) || (box.holds(other.low) && box.holds(other.high));
+      };
+      const bool is_void = !boxes.empty() && encloses(boxes[0]) && std::none_of(boxes.begin() + 1, boxes.end(), nests);
+      if (boxes.empty() ? !(shell.flux() > 0) : !(is_void && shell.flux() < 0)) return std::nullopt;
+      boxes.push_back(box);
+      std::ranges::move(shell.faces(), std::back_inserter(all));
     }
-    return unhealed.take();
   } catch (const Standard_Failure&) {
     return std::nullopt;
   }
+  return all.empty() ? std::nullopt : std::optional(std::move(all));
 }
 
 }  // namespace tolsmith

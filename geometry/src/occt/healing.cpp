@@ -1,6 +1,7 @@
 #include "occt/healing.hpp"
 
 #include <BRepBuilderAPI_Copy.hxx>
+#include <BRepLib.hxx>
 #include <BRep_Builder.hxx>
 #include <ShapeBuild_ReShape.hxx>
 #include <ShapeFix_Face.hxx>
@@ -81,7 +82,7 @@ Healed heal(const TopoDS_Shape& shape, const HealingTolerances& tolerances, Mend
   }
 }
 
-Solid::Solid(const TopoDS_Shape& healed) : shape_(healed), healed_(healed) {}
+Solid::Solid(const TopoDS_Shape& healed) : shape_(healed) {}
 
 Solid::Solid(const TopoDS_Shape& unhealed, const HealingTolerances& tolerances)
     : shape_(unhealed), pending_(tolerances) {}
@@ -90,7 +91,9 @@ Solid::Solid(const TopoDS_Shape& unhealed, const HealingTolerances& tolerances)
 const TopoDS_Shape& Solid::healed() const {
   const std::lock_guard lock(mutex_);
   if (!healed_.IsNull()) return healed_;
-  const Healed healed = heal(shape_, *pending_);
+  const Healed healed =
+      pending_ ? heal(shape_, *pending_) : outcome_of(BRepBuilderAPI_Copy(shape_, false).Shape(), nullptr);
+  BRepLib::EncodeRegularity(healed.shape, 0.01);  // so that a viewer can leave out the edges between tangent faces
   TopTools_IndexedMapOfShape old_faces, new_faces;
   TopExp::MapShapes(shape_, TopAbs_FACE, old_faces);
   TopExp::MapShapes(healed.shape, TopAbs_FACE, new_faces);
@@ -115,7 +118,14 @@ TopoDS_Shape Solid::healed_face(std::size_t index) const {
   return known = pending_ ? heal(face, *pending_).shape : face;
 }
 
-Healed Solid::for_display(const TopoDS_Shape& faces) const {
+// A face that is put into a compound is marked as used, so that is done under the lock.
+Healed Solid::for_display(const std::vector<TopoDS_Shape>& some) const {
+  TopoDS_Compound faces;
+  BRep_Builder().MakeCompound(faces);
+  {
+    const std::lock_guard lock(mutex_);
+    for (const TopoDS_Shape& face : some) BRep_Builder().Add(faces, face);
+  }
   return pending_ ? heal(faces, *pending_, Mending::for_display)
                   : outcome_of(BRepBuilderAPI_Copy(faces, false).Shape(), nullptr);
 }

@@ -39,7 +39,7 @@ class Solid {
   const TopoDS_Shape& healed() const;
   TopoDS_Shape healed_face(std::size_t index) const;
   // A copy of some of its faces, fit to be meshed.
-  Healed for_display(const TopoDS_Shape& faces) const;
+  Healed for_display(const std::vector<TopoDS_Shape>& some) const;
 
  private:
   TopoDS_Shape shape_;

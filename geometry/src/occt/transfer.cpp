@@ -2,13 +2,11 @@
 
 #include <fmt/core.h>
 
-#include <Interface_Check.hxx>
 #include <Interface_Static.hxx>
 #include <Message.hxx>
 #include <Message_Messenger.hxx>
 #include <STEPControl_Controller.hxx>
 #include <STEPControl_Reader.hxx>
-#include <Standard_ArrayStreamBuffer.hxx>
 #include <Standard_ErrorHandler.hxx>
 #include <StepBasic_ProductDefinition.hxx>
 #include <StepData_StepModel.hxx>
@@ -30,10 +28,10 @@
 #include <unordered_map>
 
 #include "occt/deferred_solids.hpp"
+#include "occt/entities.hpp"
 #include "occt/faces.hpp"
 #include "occt/placements.hpp"
 #include "occt/shells.hpp"
-#include "step/plain_text.hpp"
 #include "step/structure.hpp"
 #include "tolsmith/core/error.hpp"
 
@@ -52,6 +50,9 @@ class ReaderSettings {
     set("read.step.shape.repr", "All");
     set("read.step.assembly.level", "All");
     set("read.step.shape.relationship", "ON");
+    // Either would have the reader write to shapes that other threads are describing.
+    set("read.encoderegularity.angle", "0");
+    set("read.maxprecision.mode", "Preferred");
   }
   ~ReaderSettings() {
     for (const auto& [name, value] : saved_) Interface_Static::SetCVal(name, value.c_str());
@@ -194,23 +195,6 @@ class ShapeWalker {
   Transfer result_;
 };
 
-// The entities that the parser left with a null where a reference belongs. Its lesser complaints, such as a name that
-// is no string, are common in files that transfer well.
-std::vector<EntityId> with_bad_references(const StepData_StepModel& model) {
-  std::vector<EntityId> found;
-  for (int index = 1; index <= model.NbEntities(); ++index) {
-    if (!model.IsErrorEntity(index)) continue;
-    const Handle(Interface_Check)& check = model.Check(index, true);
-    for (int i = 1; i <= check->NbFails(); ++i) {
-      const std::string_view complaint = check->CFail(i);
-      for (const char* words : {"not an Entity", "illegal", "Unresolved", "not a LIST", "Count of Parameters"}) {
-        if (complaint.find(words) != std::string_view::npos) found.push_back(model.IdentLabel(model.Value(index)));
-      }
-    }
-  }
-  return found;
-}
-
 [[noreturn]] void transfer_failed(const StepFile& file, std::string_view why) {
   throw Error(Fault::input, "bad-step",
               fmt::format("Open CASCADE cannot read the geometry ({}). Export the model again.", why))
@@ -219,27 +203,33 @@ std::vector<EntityId> with_bad_references(const StepData_StepModel& model) {
 
 }  // namespace
 
-Transfer transfer_geometry(const StepFile& file, Healing healing) {
+Transfer transfer_geometry(const StepFile& file, const ReadOptions& options) {
   static std::mutex one_reader;
   const std::lock_guard lock(one_reader);
   const ReaderSettings settings;
   try {
     OCC_CATCH_SIGNALS
-    STEPControl_Reader reader;
-    const PlainText plain = plain_text(file);
-    check_malformed(file, plain.malformed);
-    Standard_ArrayStreamBuffer buffer(plain.text.data(), plain.text.size());
-    std::istream stream(&buffer);
-    if (reader.ReadStream("model", stream) != IFSelect_RetDone) transfer_failed(file, "a syntax error");
-    check_malformed(file, with_bad_references(*reader.StepModel()));
+    auto owned = std::make_unique<STEPControl_Reader>();
+    STEPControl_Reader& reader = *owned;
+    const auto tell = [&](double fraction) {
+      if (options.progress) options.progress(fraction);
+    };
+    tell(0.1);
+    check_malformed(file, load_entities(file, reader));
     reader.SetSystemLengthUnit(1);
     std::optional<DeferredSolids> deferred;
-    if (healing == Healing::when_needed) deferred.emplace();
+    tell(0.5);
+    const auto count = static_cast<double>(file.of_type("CLOSED_SHELL").size() + 1);
+    if (options.healing == Healing::when_needed)
+      deferred.emplace([&](std::size_t done) { tell(0.5 + 0.5 * std::min(1.0, static_cast<double>(done) / count)); });
     // TransferRoots would drop an assembly whose parts are all in other files.
     for (int i = 1, roots = reader.NbRootsForTransfer(); i <= roots; ++i) reader.TransferOneRoot(i);
     ShapeWalker walker(file, reader);
+    std::vector<TopoDS_Shape> roots;
+    for (int i = 1; i <= reader.NbShapes(); ++i) roots.push_back(reader.Shape(i));
+    owned.reset();  // while the other cores are still at work
     if (deferred) walker.take_over(deferred->finish());
-    for (int i = 1; i <= reader.NbShapes(); ++i) walker.walk(reader.Shape(i), {}, std::nullopt);
+    for (const TopoDS_Shape& root : roots) walker.walk(root, {}, std::nullopt);
     return walker.take();
   } catch (const Standard_Failure& failure) {
     transfer_failed(file, fmt::format("{} {}", failure.DynamicType()->Name(), failure.GetMessageString()));

@@ -43,6 +43,6 @@ struct Transfer {
 
 // The file's geometry in mm, without its PMI. Throws Error "bad-step". Open CASCADE's global settings are as they were
 // afterwards, and it prints nothing.
-Transfer transfer_geometry(const StepFile& file, Healing healing);
+Transfer transfer_geometry(const StepFile& file, const ReadOptions& options);
 
 }  // namespace tolsmith

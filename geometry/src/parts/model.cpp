@@ -170,7 +170,7 @@ class ModelReader {
     const std::shared_ptr<const StepFile> file = read_step_file(path);
     check_structure(*file);
     files_.push_back(file);
-    Transfer transfer = transfer_geometry(*file, options_.healing);
+    Transfer transfer = transfer_geometry(*file, files_.size() == 1 ? options_ : ReadOptions{options_.healing});
     const std::size_t first_part = assembly_.parts.size();
     add_parts(*file, transfer);
     Contents contents = place(*file, transfer, first_part);

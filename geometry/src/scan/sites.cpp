@@ -7,6 +7,7 @@
 #include <utility>
 
 #include "chain/holding.hpp"
+#include "contact/near_features.hpp"
 #include "parts/features.hpp"
 #include "scan/markings.hpp"
 #include "scan/steps.hpp"
@@ -100,8 +101,11 @@ std::vector<Site> find_sites(const ContactGraph& graph, const Roles& roles, cons
       sites.push_back(fit_site(FindingKind::fit, contact));
   }
   std::vector<std::pair<FeatureRef, FeatureRef>> offset_planes;
-  visit_near_features(assembly, options.max_gap + 1e-6, wanted, [&](const PlacedFeature& a, const PlacedFeature& b) {
-    if (const std::optional<Site> site = site_between(assembly, a, b, options)) sites.push_back(*site);
+  const NearFeatures near(assembly, options.max_gap + 1e-6, wanted);
+  extend(sites, near.collect<Site>([&](const PlacedFeature& a, const PlacedFeature& b, std::vector<Site>& found) {
+    if (const std::optional<Site> site = site_between(assembly, a, b, options)) found.push_back(*site);
+  }));
+  near.visit([&](const PlacedFeature& a, const PlacedFeature& b) {
     if (may_be_a_step(a.surface, b.surface, options)) offset_planes.emplace_back(a.ref, b.ref);
   });
   extend(sites, find_steps(graph, roles, sites, offset_planes, options));

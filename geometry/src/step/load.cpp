@@ -5,6 +5,8 @@
 #include <cerrno>
 #include <cstring>
 #include <fstream>
+#include <memory>
+#include <span>
 
 #include "tolsmith/core/error.hpp"
 #include "tolsmith/geometry/step_file.hpp"
@@ -35,35 +37,67 @@ std::string read_bytes(const std::filesystem::path& path) {
   return bytes;
 }
 
-// `window_bits` tells zlib the framing: gzip, or the bare stream of a zip entry.
-std::string inflated(const std::filesystem::path& path, std::string& packed, std::size_t offset, int window_bits) {
+std::uintmax_t little_endian(const std::string& bytes, std::size_t at, std::size_t count) {
+  std::uintmax_t value = 0;
+  while (count-- > 0) value = value << 8 | static_cast<unsigned char>(bytes[at + count]);
+  return value;
+}
+
+// Deflating shrinks a text about 1,030 times at most, so a greater claim is only a sign of damage.
+void check_declared_size(const std::filesystem::path& path, std::uintmax_t declared, std::size_t packed) {
+  if (declared <= StepLimits::file_bytes || declared / 1100 > packed) return;
+  refuse_file(path, fmt::format("the archive says that the model is larger than the limit of {} GiB. Export only the "
+                                "sub-assembly that holds the "
+                                "requirement; or if it is not that large, copy the file again.",
+                                StepLimits::file_bytes >> 30));
+}
+
+// Returns the whole size, but keeps only the first `room` bytes. `window_bits` tells zlib the framing: gzip, or the
+// bare stream of a zip entry.
+std::size_t inflate_into(std::string& text, std::size_t room, const std::filesystem::path& path, std::span<char> packed,
+                         int window_bits) {
   z_stream stream{};
   if (inflateInit2(&stream, window_bits) != Z_OK) throw std::bad_alloc();
-  stream.next_in = reinterpret_cast<Bytef*>(packed.data() + offset);
-  stream.avail_in = static_cast<uInt>(packed.size() - offset);
-  std::string text, block(std::size_t{1} << 20, '\0');
+  const std::unique_ptr<z_stream, decltype(&inflateEnd)> ending(&stream, inflateEnd);
+  stream.next_in = reinterpret_cast<Bytef*>(packed.data());
+  stream.avail_in = static_cast<uInt>(packed.size());
+  std::string block(std::size_t{1} << 18, '\0');
+  std::size_t size = 0;
   int status = Z_OK;
-  while (status == Z_OK && text.size() <= StepLimits::file_bytes) {
+  while (status == Z_OK) {
     stream.next_out = reinterpret_cast<Bytef*>(block.data());
     stream.avail_out = static_cast<uInt>(block.size());
     status = inflate(&stream, Z_NO_FLUSH);
-    text.append(block, 0, block.size() - stream.avail_out);
+    size += block.size() - stream.avail_out;
+    check_size(path, size);
+    if (size <= room) text.append(block, 0, block.size() - stream.avail_out);
   }
-  inflateEnd(&stream);
-  check_size(path, text.size());
   if (status != Z_STREAM_END) refuse_file(path, "the compressed file is truncated or damaged. Copy it again.");
+  return size;
+}
+
+// An archive may declare any size, so a large one is measured before it is held.
+std::string inflated(const std::filesystem::path& path, std::string& packed, std::size_t offset, int window_bits) {
+  constexpr std::size_t held_unmeasured = std::size_t{32} << 20;
+  std::string text;
+  const std::size_t size = inflate_into(text, held_unmeasured, path, std::span(packed).subspan(offset), window_bits);
+  if (size <= held_unmeasured) return text;
+  text.clear();
+  text.reserve(size);
+  inflate_into(text, size, path, std::span(packed).subspan(offset), window_bits);
   return text;
 }
 
 // The first entry of a zip archive, from its local header.
 std::string unzipped(const std::filesystem::path& path, std::string& archive) {
   constexpr std::size_t header = 30;
-  const auto field = [&](std::size_t at) -> std::size_t {
-    return static_cast<unsigned char>(archive[at]) | static_cast<unsigned char>(archive[at + 1]) << 8;
-  };
+  const auto field = [&](std::size_t at, std::size_t bytes = 2) { return little_endian(archive, at, bytes); };
   const std::size_t start = archive.size() < header ? header : header + field(26) + field(28);
   if (start > archive.size()) refuse_file(path, "the compressed file is truncated. Copy it again.");
-  const std::size_t method = field(8), stored_size = field(18) | field(20) << 16;
+  const std::size_t method = field(8), stored_size = field(18, 4), extra = header + field(26);
+  const bool wide = field(22, 4) == 0xFFFFFFFF;  // the size is then in the first extra field, as ZIP64 has it
+  if (!wide || (field(28) >= 12 && field(extra) == 1))
+    check_declared_size(path, wide ? field(extra + 4, 8) : field(22, 4), archive.size());
   return method == 0 ? archive.substr(start, stored_size) : inflated(path, archive, start, -MAX_WBITS);
 }
 
@@ -72,6 +106,7 @@ std::string unzipped(const std::filesystem::path& path, std::string& archive) {
 std::shared_ptr<const StepFile> read_step_file(const std::filesystem::path& path) {
   std::string bytes = read_bytes(path);
   if (bytes.starts_with("\x1f\x8b")) {
+    if (bytes.size() > 18) check_declared_size(path, little_endian(bytes, bytes.size() - 4, 4), bytes.size());
     bytes = inflated(path, bytes, 0, 16 + MAX_WBITS);
   } else if (bytes.starts_with("PK\x03\x04")) {
     bytes = unzipped(path, bytes);

@@ -157,6 +157,12 @@ StepFile::Extent StepFile::extent(EntityId id) const {
   return entry == nullptr ? Extent{} : entry->extent;
 }
 
+std::vector<std::size_t> StepFile::entity_offsets() const {
+  std::vector<std::size_t> offsets = mapped(entries_, [](const Entry& entry) { return entry.extent.begin; });
+  if (!std::ranges::is_sorted(offsets)) std::ranges::sort(offsets);
+  return offsets;
+}
+
 std::size_t StepFile::line_of(std::size_t offset) const {
   return 1 + std::count(text_.begin(), text_.begin() + std::min(offset, text_.size()), '\n');
 }

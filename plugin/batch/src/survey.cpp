@@ -64,6 +64,8 @@ class Surveyor {
                             solid_count(*file) == 1;
         found_.kind = single ? Kind::single_part : Kind::assembly;
         bare_ = read_attachments(*file).empty();
+        found_.lone_solid = single && bare_ && file->of_type("SHELL_BASED_SURFACE_MODEL").empty() &&
+                            file->of_type("MAPPED_ITEM").empty() && file->missing().empty();
       }
       found_.unchecked_pmi = found_.unchecked_pmi || (bare_ && has_tolerances(*file));
     } catch (const Error&) {  // the command will meet the same fault, and say so

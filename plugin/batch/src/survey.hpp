@@ -16,6 +16,7 @@ struct Survey {
   std::filesystem::path model;               // the input itself, or a study's; empty if there is none
   std::vector<std::filesystem::path> reads;  // besides the input, and starting with a study's model
   bool unchecked_pmi = false;                // a bare model has tolerances, and carries no study
+  bool lone_solid = false;                   // a bare model of one solid, in which no scan could find anything
   Digest contents = 0;                       // of the names and bytes of all these files
 };
 

@@ -76,6 +76,8 @@ void refuse_unfit(const fs::path& input, const Survey& found, const Options& opt
   if (found.kind == Kind::unknown && !is_step_path(input) && lower_case(input.extension().string()) != ".toml") {
     throw Error(Fault::input, "bad-path", "It is neither a STEP file nor a study, and a batch takes only those.");
   }
+  if (!options.review && found.lone_solid)
+    throw Error(Fault::requirement, "nothing-found", "A single part.");  // so it is not read
   if (options.review && found.kind == Kind::study && found.model.empty()) {
     throw Error(Fault::input, "no-model", "The study has no model whose tolerances could be reviewed.");
   }
@@ -99,6 +101,7 @@ std::optional<fs::path> scanned_study(const fs::path& model, const fs::path& fol
 std::vector<std::string> command_for(const fs::path& input, const Survey& found, const fs::path& folder,
                                      const Options& options) {
   std::vector<std::string> words{"tolsmith", options.review ? "review" : "allocate", input, "--json", "--out", folder};
+  words.insert(words.end(), {"--threads", "1"});  // each core has an input of its own
   words.insert(words.end(), options.flags.begin(), options.flags.end());
   if (is_step_path(input)) words.insert(words.end(), options.model_flags.begin(), options.model_flags.end());
   if (!options.review) return words;

@@ -136,6 +136,10 @@ class SceneWriter {
     Html notes;
     if (left_out_ > 0)
       notes += html("<p class='note'>To keep the page small, the view omits {}.</p>", counted(left_out_, "part"));
+    if (outlined_ > 0)
+      notes +=
+          html("<p class='note'>Only the outline is drawn of {}, which would take too long to mesh, or cannot be.</p>",
+               counted(outlined_, "face"));
     if (unmeshed_ > 0) notes += html("<p class='note'>{} could not be drawn.</p>", counted(unmeshed_, "face"));
     return notes;
   }
@@ -200,7 +204,7 @@ class SceneWriter {
     return order;
   }
 
-  // Ghosted parts get a coarser mesh.
+  // Ghosted parts and bought ones get a coarser mesh, and less time for it.
   std::vector<MeshRequest> mesh_requests(const std::vector<std::size_t>& ranked) const {
     std::vector<MeshRequest> requests;
     std::set<std::size_t> taken;
@@ -209,8 +213,14 @@ class SceneWriter {
       const Part& part = assembly_.parts[index];
       if ((!needed && !taken.empty() && faces + part.faces.size() > most_faces) || !taken.insert(index).second) return;
       faces += part.faces.size();
-      const bool fine = needed || views_[0].viewpoint.instances.empty();
-      requests.push_back({index, std::max(1e-4, part.box.diagonal() / (fine ? 1000 : 600)), fine ? 0.35 : 0.6});
+      const std::vector<PartRole>& roles = subject_.result().parts;
+      const bool made = index >= roles.size() || roles[index].role == Role::made;
+      const bool fine = (needed && made) || views_[0].viewpoint.instances.empty();
+      requests.push_back({index, std::max(1e-4, part.box.diagonal() / (fine ? 1000 : 400)),
+                          fine     ? 0.35
+                          : needed ? 0.5
+                                   : 0.8,
+                          fine ? 2 : 1.0});
     };
     for (const std::size_t part : needed_parts_) request(part, true);
     for (const std::size_t instance : ranked) request(assembly_.instances[instance].part, false);
@@ -228,6 +238,7 @@ class SceneWriter {
       if (i > 0 && i >= needed_parts_.size() && bytes + text.size() > most_mesh_bytes) continue;
       bytes += text.size();
       parts_[requests[i].part] = std::move(text);
+      outlined_ += meshes[i].outlined;
       const std::vector<std::uint32_t>& starts = meshes[i].face_starts;
       for (std::size_t face = 1; face < starts.size(); ++face) unmeshed_ += starts[face] == starts[face - 1] ? 1 : 0;
     }
@@ -247,7 +258,7 @@ class SceneWriter {
   std::vector<NamedView> views_;
   std::set<std::size_t> needed_parts_;
   std::vector<std::string> parts_, instances_, marks_;  // as JSON
-  std::size_t left_out_ = 0, unmeshed_ = 0;
+  std::size_t left_out_ = 0, outlined_ = 0, unmeshed_ = 0;
 };
 
 Html legend(const Subject& subject) {

@@ -61,14 +61,14 @@ Written write_files(const std::vector<OutputFile>& files, const std::filesystem:
 
 ToleranceJob::ToleranceJob(Study study, std::optional<Model> model, JobOptions options)
     : options_(std::move(options)), study_(std::move(study)), model_(std::move(model)) {
-  if (!model_) model_ = keeping(study_.warnings, [&] { return read_study_model(study_); });
+  if (!model_) model_ = keeping(study_.warnings, [&] { return read_study_model(study_, options_.reading); });
   options_.scan.folder = options_.folder;
 }
 
 ToleranceJob::ToleranceJob(const std::filesystem::path& input, const JobOptions& options)
     : ToleranceJob(is_step_path(input) ? Study{.model = input, .units = options.scan.units}
                                        : read_study(input, options.encoding),
-                   is_step_path(input) ? std::optional(read_model(input)) : std::nullopt, options) {
+                   is_step_path(input) ? std::optional(read_model(input, options.reading)) : std::nullopt, options) {
   if (!is_step_path(input)) return;
   std::optional<Study> carried = carried_study(*model_);
   has_study_ = carried.has_value();

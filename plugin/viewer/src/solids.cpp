@@ -76,6 +76,7 @@ void apply_finish(AIS_Shape& object, const Finish& finish) {
 
 Solids::Solids(const Handle(AIS_InteractiveContext) & context, const Model& model)
     : context_(context), model_(model), parts_(model.assembly().parts.size()) {
+  model.shapes().heal_all();
   Box whole;
   for (const Instance& instance : model.assembly().instances)
     whole.add(model.assembly().parts[instance.part].box.placed(instance.pose));

@@ -5,6 +5,7 @@
 #pragma once
 
 #include <filesystem>
+#include <functional>
 #include <memory>
 #include <vector>
 
@@ -49,6 +50,7 @@ enum class Healing {
 
 struct ReadOptions {
   Healing healing = Healing::when_needed;
+  std::function<void(double)> progress;  // is told, on the caller's thread, how much of the first file is read
 };
 
 // Reads AP203, AP214 or AP242, following external references. Throws Error "bad-step" or "no-solids".

@@ -72,6 +72,8 @@ class StepFile {
   StepValue entity(EntityId id) const;
   StepValue entity(const StepValue& reference) const { return entity(reference.id); }
   Extent extent(EntityId id) const;
+  // Where each entity starts, in the file's order.
+  std::vector<std::size_t> entity_offsets() const;
   std::size_t line_of(std::size_t offset) const;
 
   // A string value as UTF-8, with control characters turned into spaces.

@@ -201,7 +201,9 @@ void add_stackups(const Study& study, Stackups& stackups) {
 
 }  // namespace
 
-std::optional<Model> read_study_model(const Study& study) {
+std::optional<Model> read_study_model(const Study& study) { return read_study_model(study, {}); }
+
+std::optional<Model> read_study_model(const Study& study, const ReadOptions& options) {
   if (study.model.empty()) return std::nullopt;
   const std::filesystem::path path = study.locate(study.model);
   if (std::error_code error; !std::filesystem::exists(path, error)) {
@@ -209,7 +211,7 @@ std::optional<Model> read_study_model(const Study& study) {
                 fmt::format("the model {} does not exist. Its path is relative to the study.", path.string()))
         .at(study.origin.at("model"));
   }
-  return read_model(path);
+  return read_model(path, options);
 }
 
 Stackups measure_stackups(const Study& study, const std::optional<Model>& model) {

@@ -19,6 +19,7 @@ struct JobOptions {
   std::filesystem::path folder;  // where the outputs will go
   std::string encoding;          // of a study; see read_text_file
   ProposalOptions scan;          // for a model
+  ReadOptions reading;
 };
 
 struct WriteOptions {

@@ -94,6 +94,7 @@ struct Stackups {
 
 // The study's model, or nothing if it names none.
 std::optional<Model> read_study_model(const Study& study);
+std::optional<Model> read_study_model(const Study& study, const ReadOptions& options);
 
 // Throws what measure() throws, and Error "bad-study" or "sensitivity-mismatch".
 Stackups measure_stackups(const Study& study, const std::optional<Model>& model);
