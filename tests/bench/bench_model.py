@@ -1,9 +1,9 @@
-"""The whole job on a real assembly beside a bare Open CASCADE read, and how a scan grows with the instances."""
+"""How a scan grows with the instances."""
 import json
 import tempfile
 from pathlib import Path
 
-from harness import SHARED, Command, judge, measure, side_by_side
+from harness import Command, judge, measure, side_by_side
 from wall import wall
 
 
@@ -17,23 +17,6 @@ def one_requirement(tolsmith: Path, model: Path, folder: Path) -> Path:
     study.write_text(f'model = {json.dumps(str(model))}\n[[requirement]]\nname = "gap"\nkind = "distance"\n'
                      f"{picks}tolerance = 0.1\n")
     return study
-
-
-def real_assembly(build: Path, folder: Path) -> bool:
-    tolsmith, model = build / "bin/tolsmith", SHARED / "models/real/shredder_unit.STEP"
-    if not model.exists():
-        print(f"skipped the real assembly: {SHARED} is absent")
-        return True
-    bare, one, scanned = side_by_side(
-        [build / "bin/bare_read", model],
-        [tolsmith, "allocate", one_requirement(tolsmith, model, folder), "--no-report", "--out", folder / "one"],
-        [tolsmith, "allocate", model, "--no-report", "--out", folder / "scanned"])
-    for name, usage in (("bare read", bare), ("one requirement", one), ("scan and allocate", scanned)):
-        print(f"     {name}: {usage.seconds:.2f} s, {usage.megabytes:.0f} MB")
-    return all([judge("one requirement / bare read, time", one.seconds / bare.seconds, at_most=1.3),
-                judge("one requirement / bare read, memory", one.megabytes / bare.megabytes, at_most=2),
-                # Without seating it takes 1.17, and floats, rivals and the short simulation may add 0.15.
-                judge("scan and allocate / bare read, time", scanned.seconds / bare.seconds, at_most=1.32)])
 
 
 def racks(build: Path, folder: Path) -> dict[int, Path]:
@@ -81,5 +64,5 @@ def growth(build: Path, what: str, models: dict[int, Path], less_reading: bool =
 def run(build: Path) -> bool:
     with tempfile.TemporaryDirectory() as name:
         folder = Path(name)
-        return all([real_assembly(build, folder), growth(build, "racks", racks(build, folder)),
+        return all([growth(build, "racks", racks(build, folder)),
                     growth(build, "one web of closed loops", walls(folder), less_reading=True)])

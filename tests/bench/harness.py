@@ -20,20 +20,20 @@ class Usage:
     output: str
 
 
-def measure(command: Command) -> Usage:
+def measure(command: Command, statuses: Sequence[int] = (0,)) -> Usage:
     """Run a command once. GNU time reads the peak, because a child's own count starts at this interpreter's size."""
     with tempfile.NamedTemporaryFile("r") as peak:
         start = time.perf_counter()
         done = subprocess.run(["/usr/bin/time", "-f", "%M", "-o", peak.name, *command], capture_output=True, text=True)
         seconds = time.perf_counter() - start
-        if done.returncode != 0:
+        if done.returncode not in statuses:
             sys.exit(f"{' '.join(map(str, command))} failed:\n{done.stderr}")
-        return Usage(seconds, int(peak.read()) / 1024, done.stdout)
+        return Usage(seconds, int(peak.read().split()[-1]) / 1024, done.stdout)
 
 
-def side_by_side(*commands: Command, repeats: int = 5) -> list[Usage]:
+def side_by_side(*commands: Command, repeats: int = 5, statuses: Sequence[int] = (0,)) -> list[Usage]:
     """The fastest run of each command. They take turns, so that a slow spell of the machine falls on all."""
-    rounds = [[measure(command) for command in commands] for _ in range(repeats)]
+    rounds = [[measure(command, statuses) for command in commands] for _ in range(repeats)]
     return [min(runs) for runs in zip(*rounds)]
 
 

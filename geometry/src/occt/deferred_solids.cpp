@@ -32,12 +32,28 @@ class DeferringHook : public XSAlgo_AlgoContainer {
   DeferredSolids& solids_;
 };
 
+// With as little healing as numbers its faces as the whole would.
 void describe(DeferredSolid& solid) {
-  solid.faces = describe_unhealed(solid.shape, solid.tolerances);
-  if (solid.faces) return;
+  UnhealedFaces found = describe_unhealed(solid.shape, solid.tolerances);
+  if (!found.changed.empty()) {
+    solid.healed = heal_faces(solid.shape, found.changed, solid.tolerances);
+    found = solid.healed->shape.ShapeType() == TopAbs_SOLID ? describe_unhealed(solid.healed->shape, solid.tolerances)
+                                                            : UnhealedFaces();
+  }
+  if (solid.healed && found.inside_out) {  // the others were turned to agree with a wrong face
+    TopoDS_Shape turned = solid.healed->shape.EmptyCopied();
+    BRep_Builder().Add(turned, TopoDS_Iterator(solid.healed->shape).Value().Reversed());
+    solid.healed->shape = turned;
+    found = describe_unhealed(turned, solid.tolerances);
+  }
+  solid.whole = found.faces.empty();
+  if (!solid.whole) {
+    solid.faces[solid.healed ? solid.healed->shape.TShape().get() : solid.in_reader] = std::move(found.faces);
+    return;
+  }
   solid.healed = heal(solid.shape, solid.tolerances);
   for (TopExp_Explorer each(solid.healed->shape, TopAbs_SOLID); each.More(); each.Next())
-    solid.healed_faces[each.Current().TShape().get()] = describe_faces(each.Current());
+    solid.faces[each.Current().TShape().get()] = describe_faces(each.Current());
 }
 
 }  // namespace

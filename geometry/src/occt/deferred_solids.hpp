@@ -20,10 +20,9 @@ struct DeferredSolid {
   const TopoDS_TShape* in_reader = nullptr;
   TopoDS_Shape shape;
   HealingTolerances tolerances;
-  // One of the two is set: its faces if it can do without healing, and otherwise what healing made of it.
-  std::optional<std::vector<Face>> faces;
-  std::optional<Healed> healed;
-  std::unordered_map<const TopoDS_TShape*, std::vector<Face>> healed_faces;  // by each solid in that
+  std::optional<Healed> healed;                                       // if it cannot do without
+  bool whole = false;                                                 // all of it was healed, and not only some faces
+  std::unordered_map<const TopoDS_TShape*, std::vector<Face>> faces;  // by each solid that it has come to be
 };
 
 // It stands in the reader's global hook for as long as it lives.

@@ -74,7 +74,7 @@ std::vector<EntityId> load_entities(const StepFile& file, STEPControl_Reader& re
   model->SetProtocol(protocol);
   model->AddEntity(new StepData_UndefinedEntity);
   reader.WS()->SetModel(model);
-  reader.WS()->ComputeCheck();
+  reader.WS()->ComputeGraph(true);
   model->ClearEntities();
   std::vector<EntityId> malformed;
   {

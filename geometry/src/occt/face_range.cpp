@@ -7,6 +7,8 @@
 #include <Precision.hxx>
 #include <ShapeAnalysis_Surface.hxx>
 #include <TopExp.hxx>
+#include <TopExp_Explorer.hxx>
+#include <TopTools_MapOfShape.hxx>
 #include <TopoDS.hxx>
 #include <TopoDS_Iterator.hxx>
 #include <TopoDS_Vertex.hxx>
@@ -233,6 +235,12 @@ std::optional<FaceRange> untrimmed_range(const TopoDS_Face& face, SampledEdges& 
   if (face.NbChildren() != 1 || Precision::IsInfinite(range.u2 - range.u1 + range.v2 - range.v1)) return std::nullopt;
   const auto points = points_along(TopoDS_Iterator(face.Oriented(TopAbs_FORWARD)).Value(), edges, SIZE_MAX);
   if (!points) return std::nullopt;
+  // Half of a closed surface has all its corners too.
+  TopTools_MapOfShape seen;
+  bool seam = false;
+  for (TopExp_Explorer edge(face, TopAbs_EDGE); edge.More(); edge.Next()) seam = !seen.Add(edge.Current()) || seam;
+  if (!seam && (surface->IsUClosed() || surface->IsVClosed())) return std::nullopt;
+  if (surface->IsUClosed() && surface->IsVClosed()) return std::nullopt;
   bool forwards = false;
   for (const auto& [u, v] :
        {Parameters{range.u1, range.v1}, {range.u2, range.v1}, {range.u2, range.v2}, {range.u1, range.v2}}) {

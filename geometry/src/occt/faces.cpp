@@ -20,6 +20,7 @@
 #include "occt/face_range.hpp"
 #include "parts/surface_fit.hpp"
 #include "statics/disjoint_sets.hpp"
+#include "tolsmith/core/parallel.hpp"
 #include "tolsmith/geometry/occt.hpp"
 
 namespace tolsmith {
@@ -225,41 +226,69 @@ double flux_through(const TopoDS_Face& shape, const Face& face, const FaceRange&
 
 class UnhealedShell {
  public:
-  explicit UnhealedShell(const HealingTolerances& tolerances) : tolerances_(tolerances) {}
-
-  // A face that its edges do not make plain is healed by itself. False if that makes another face of it.
-  bool add(const TopoDS_Face& shape) {
-    std::optional<FaceRange> range = untrimmed_range(shape, edges_);
-    std::optional<Face> face = range ? std::optional(described(shape, *range, edges_)) : std::nullopt;
-    if (!face || face->surface.kind != SurfaceKind::other) {
-      range = traced_range(shape, edges_);
-      face = range ? std::optional(described(shape, *range, edges_)) : std::nullopt;
+  // A face that its edges do not make plain is healed by itself. Those are slow, so they are shared among the cores.
+  UnhealedShell(const TopTools_IndexedMapOfShape& shapes, const HealingTolerances& tolerances)
+      : shapes_(shapes), faces_(shapes.Extent()), ranges_(shapes.Extent()) {
+    std::vector<std::size_t> doubtful;
+    for (std::size_t i = 0; i < faces_.size(); ++i) {
+      if (!describe(i)) doubtful.push_back(i);
     }
-    if (!face || face->surface.kind == SurfaceKind::sphere) {
-      const Healed healed = heal(shape, tolerances_);
-      if (healed.shape.ShapeType() != TopAbs_FACE || healed.turned || healed.shape.Orientation() != shape.Orientation())
-        return false;
-      face = described_when_healed(TopoDS::Face(healed.shape), edges_);
-      range = healed_range(TopoDS::Face(healed.shape));
+    std::vector<char> kept(doubtful.size());
+    in_parallel(doubtful.size(), [&](std::size_t k) { kept[k] = describe_healed(doubtful[k], tolerances) ? 1 : 0; });
+    for (std::size_t k = 0; k < doubtful.size(); ++k) {
+      if (kept[k] == 0) changed_.push_back(doubtful[k]);
     }
-    flux_ += flux_through(shape, *face, *range, faces_.empty() ? face->box.centre() : faces_[0].box.centre(), edges_);
-    faces_.push_back(std::move(*face));
-    return true;
   }
 
   std::vector<Face>& faces() { return faces_; }
-  double flux() const { return flux_; }
+  const std::vector<std::size_t>& changed() const { return changed_; }
+
   Box box() const {
     Box all;
     for (const Face& face : faces_) all.add(face.box);
     return all;
   }
 
+  // Positive if it faces outwards.
+  double flux() {
+    const Vec3 origin = box().centre();
+    double sum = 0;
+    for (std::size_t i = 0; i < faces_.size(); ++i)
+      sum += flux_through(shape(i), faces_[i], ranges_[i], origin, edges_);
+    return sum;
+  }
+
  private:
-  HealingTolerances tolerances_;
+  const TopoDS_Face& shape(std::size_t index) const { return TopoDS::Face(shapes_(static_cast<int>(index) + 1)); }
+
+  bool describe(std::size_t i) {
+    std::optional<FaceRange> range = untrimmed_range(shape(i), edges_);
+    if (range) faces_[i] = described(shape(i), *range, edges_);
+    if (!range || (faces_[i].surface.kind != SurfaceKind::other && faces_[i].surface.kind != SurfaceKind::sphere)) {
+      range = traced_range(shape(i), edges_);
+      if (range) faces_[i] = described(shape(i), *range, edges_);
+    }
+    ranges_[i] = range.value_or(FaceRange());
+    return range && faces_[i].surface.kind != SurfaceKind::sphere;
+  }
+
+  // False if healing makes another face of it.
+  bool describe_healed(std::size_t i, const HealingTolerances& tolerances) {
+    const Healed healed = heal(shape(i), tolerances);
+    if (healed.shape.ShapeType() != TopAbs_FACE || healed.turned ||
+        healed.shape.Orientation() != shape(i).Orientation())
+      return false;
+    SampledEdges own;
+    faces_[i] = described_when_healed(TopoDS::Face(healed.shape), own);
+    ranges_[i] = healed_range(TopoDS::Face(healed.shape));
+    return true;
+  }
+
+  const TopTools_IndexedMapOfShape& shapes_;
   SampledEdges edges_;
   std::vector<Face> faces_;
-  double flux_ = 0;
+  std::vector<FaceRange> ranges_;
+  std::vector<std::size_t> changed_;
 };
 
 }  // namespace
@@ -274,32 +303,33 @@ std::vector<Face> describe_faces(const TopoDS_Shape& solid) {
 }
 
 // The first shell must face outwards, and any other must be a void within it.
-std::optional<std::vector<Face>> describe_unhealed(const TopoDS_Shape& solid, const HealingTolerances& tolerances) {
+UnhealedFaces describe_unhealed(const TopoDS_Shape& solid, const HealingTolerances& tolerances) {
   std::vector<Face> all;
   std::vector<Box> boxes;
   try {
     for (TopoDS_Iterator each(solid); each.More(); each.Next()) {
       TopTools_IndexedMapOfShape faces;
       TopExp::MapShapes(each.Value(), TopAbs_FACE, faces);
-      if (!is_closed(each.Value(), faces)) return std::nullopt;
-      UnhealedShell shell(tolerances);
-      for (int i = 1; i <= faces.Extent(); ++i) {
-        if (!shell.add(TopoDS::Face(faces(i)))) return std::nullopt;
-      }
+      if (!is_closed(each.Value(), faces)) return {};
+      UnhealedShell shell(faces, tolerances);
+      if (!shell.changed().empty()) return {{}, solid.NbChildren() == 1 ? shell.changed() : std::vector<std::size_t>()};
       const Box box = shell.box();
+      const double flux = shell.flux();
+      const auto is_analytic = [](const Face& face) { return face.surface.kind != SurfaceKind::other; };
+      if (flux < 0 && solid.NbChildren() == 1) return {.inside_out = std::ranges::all_of(shell.faces(), is_analytic)};
       const auto encloses = [&](const Box& other) { return other.holds(box.low) && other.holds(box.high); };
       const auto nests = [&](const Box& other) {
         return encloses(other) || (box.holds(other.low) && box.holds(other.high));
       };
       const bool is_void = !boxes.empty() && encloses(boxes[0]) && std::none_of(boxes.begin() + 1, boxes.end(), nests);
-      if (boxes.empty() ? !(shell.flux() > 0) : !(is_void && shell.flux() < 0)) return std::nullopt;
+      if (boxes.empty() ? !(flux > 0) : !(is_void && flux < 0)) return {};
       boxes.push_back(box);
       std::ranges::move(shell.faces(), std::back_inserter(all));
     }
   } catch (const Standard_Failure&) {
-    return std::nullopt;
+    return {};
   }
-  return all.empty() ? std::nullopt : std::optional(std::move(all));
+  return {std::move(all)};
 }
 
 }  // namespace tolsmith

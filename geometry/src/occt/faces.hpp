@@ -1,7 +1,6 @@
 #pragma once
 
 #include <TopoDS_Shape.hxx>
-#include <optional>
 #include <vector>
 
 #include "occt/healing.hpp"
@@ -12,7 +11,13 @@ namespace tolsmith {
 // Each face of a healed solid as a plain value, in the order of TopExp::MapShapes: its surface, outline, box and area.
 std::vector<Face> describe_faces(const TopoDS_Shape& solid);
 
-// The same before healing. Nothing if healing might split, drop, turn or renumber a face, or make it no solid.
-std::optional<std::vector<Face>> describe_unhealed(const TopoDS_Shape& solid, const HealingTolerances& tolerances);
+struct UnhealedFaces {
+  std::vector<Face> faces;           // none if healing might split, drop, turn or renumber one, or make it no solid
+  std::vector<std::size_t> changed;  // those that it splits, drops or turns, if nothing else is in doubt
+  bool inside_out = false;           // beyond doubt, and that is all
+};
+
+// The same before healing.
+UnhealedFaces describe_unhealed(const TopoDS_Shape& solid, const HealingTolerances& tolerances);
 
 }  // namespace tolsmith

@@ -62,9 +62,9 @@ Healed outcome_of(const TopoDS_Shape& before, const Handle(ShapeFix_Shape) & fix
   return healed;
 }
 
-}  // namespace
-
-Healed heal(const TopoDS_Shape& shape, const HealingTolerances& tolerances, Mending mending) {
+// `prepare` may set the fixer up further, and use it on the copy.
+template <class Prepare>
+Healed healed_copy(const TopoDS_Shape& shape, const HealingTolerances& tolerances, const Prepare& prepare) {
   const TopoDS_Shape copy = BRepBuilderAPI_Copy(shape).Shape();
   try {
     OCC_CATCH_SIGNALS
@@ -74,12 +74,37 @@ Healed heal(const TopoDS_Shape& shape, const HealingTolerances& tolerances, Mend
     fixer->FixWireTool()->FixSameParameterMode() = 0;
     fixer->FixSolidTool()->CreateOpenSolidMode() = false;
     fixer->FixFaceTool()->FixSmallAreaWireMode() = 0;  // a face alone is healed as it is in its solid
-    if (mending == Mending::for_display) leave_out_what_no_mesh_needs(*fixer);
+    prepare(*fixer, copy);
     fixer->Perform();
     return outcome_of(copy, fixer);
   } catch (const Standard_Failure&) {
     return outcome_of(copy, nullptr);
   }
+}
+
+}  // namespace
+
+Healed heal(const TopoDS_Shape& shape, const HealingTolerances& tolerances, Mending mending) {
+  return healed_copy(shape, tolerances, [&](ShapeFix_Shape& fixer, const TopoDS_Shape&) {
+    if (mending == Mending::for_display) leave_out_what_no_mesh_needs(fixer);
+  });
+}
+
+Healed heal_faces(const TopoDS_Shape& solid, const std::vector<std::size_t>& faces,
+                  const HealingTolerances& tolerances) {
+  return healed_copy(solid, tolerances, [&](ShapeFix_Shape& fixer, const TopoDS_Shape& copy) {
+    TopTools_IndexedMapOfShape all;
+    TopExp::MapShapes(copy, TopAbs_FACE, all);
+    fixer.FixFaceTool()->SetContext(fixer.Context());
+    for (const std::size_t index : faces) {
+      fixer.FixFaceTool()->Init(TopoDS::Face(fixer.Context()->Apply(all(static_cast<int>(index) + 1))));
+      fixer.FixFaceTool()->Perform();
+    }
+    fixer.FixShellTool()->FixFaceMode() = 0;
+    fixer.FixSolidTool()->FixShellOrientationMode() = 0;
+    fixer.FixSameParameterMode() = 0;
+    fixer.FixVertexTolMode() = 0;
+  });
 }
 
 Solid::Solid(const TopoDS_Shape& healed) : shape_(healed) {}

@@ -28,6 +28,10 @@ enum class Mending {
 // Works on a copy, so any number of threads may heal pieces of one solid. If healing fails, that copy is the result.
 Healed heal(const TopoDS_Shape& shape, const HealingTolerances& tolerances, Mending mending = Mending::everything);
 
+// The same for only those faces of a solid. Its faces are then turned and put in order as healing them all would do.
+Healed heal_faces(const TopoDS_Shape& solid, const std::vector<std::size_t>& faces,
+                  const HealingTolerances& tolerances);
+
 // A part's solid, which may not be healed yet.
 class Solid {
  public:

@@ -62,17 +62,18 @@ class Deadline : public Message_ProgressIndicator {
   std::chrono::time_point<std::chrono::steady_clock, std::chrono::duration<double>> end_;
 };
 
+constexpr double piece_effort = 0.02;
+
 // Roughly in seconds. Healing cannot be stopped, and a clock would make the page differ from run to run, so a face is
 // judged by its poles and its edges beforehand.
 double effort_for(const TopoDS_Face& shape, const Face& face) {
   const BRepAdaptor_Surface surface(shape, false);
   double points = 0;
   for (const std::vector<Vec3>& line : face.outline) points += static_cast<double>(line.size());
+  if (surface.GetType() == GeomAbs_Plane) return 2e-4 + 4e-5 * points;
   const double poles = surface.GetType() == GeomAbs_BSplineSurface ? surface.NbUPoles() * surface.NbVPoles() : 50;
   return surface.GetType() <= GeomAbs_Torus ? 2e-4 + 5e-6 * points : 2e-3 + 1e-4 * points + 2e-4 * poles;
 }
-
-constexpr double piece_effort = 0.02;
 
 // Some faces of a part, which are healed and meshed together. One that takes more than `piece_effort` is alone.
 struct Piece {
@@ -108,7 +109,7 @@ std::vector<std::vector<TopoDS_Face>> meshed(const Solid& solid, const Piece& pi
     parameters.Deflection = request.deflection;
     parameters.Angle = request.angle;
     parameters.ControlSurfaceDeflection = false;
-    // The usual algorithm takes the square of the points on a flat with hundreds of holes.
+    // The usual algorithm takes the square of the points on a flat with many holes or teeth.
     if (type == GeomAbs_Plane && piece.effort > piece_effort) parameters.MeshAlgo = IMeshTools_MeshAlgoType_Delabella;
     const Handle(Deadline) deadline = new Deadline(5 * request.seconds);  // for what the estimate misses
     const BRepMesh_IncrementalMesh mesher(copy.shape, parameters, deadline->Start());

@@ -98,15 +98,15 @@ class ShapeWalker {
 
   void take_over(std::deque<DeferredSolid>& solids) {
     for (DeferredSolid& solid : solids) {
-      deferred_[solid.in_reader] = &solid;
+      for (const auto& entry : solid.faces) described_[entry.first] = &solid;
       if (!solid.healed) continue;
+      healed_[solid.in_reader] = solid.healed->shape;
       TopTools_IndexedMapOfShape faces;
       TopExp::MapShapes(solid.shape, TopAbs_FACE, faces);
       for (int i = 0; i < faces.Extent(); ++i) {
         for (const TopoDS_Face& piece : solid.healed->faces[i]) note(piece, TopAbs_FACE, entity_of(faces(i + 1)));
       }
       note(solid.healed->shape, TopAbs_SOLID, entities_[solid.in_reader]);
-      healed_faces_.merge(solid.healed_faces);
     }
   }
 
@@ -117,8 +117,8 @@ class ShapeWalker {
       occurrence = result_.occurrences.size() - 1;
     }
     const Pose pose = parent * placements_.pose_of(shape.Location());
-    if (const DeferredSolid* deferred = deferred_as(shape); deferred != nullptr && deferred->healed) {
-      walk(deferred->healed->shape, pose, occurrence);
+    if (const auto healed = healed_.find(shape.TShape().get()); healed != healed_.end()) {
+      walk(healed->second, pose, occurrence);
     } else if (shape.ShapeType() == TopAbs_SOLID) {
       result_.uses.push_back({.solid = solid_index(shape), .occurrence = occurrence, .pose = pose});
     } else if (const auto closed = closed_shells_.find(shape.TShape().get()); closed != closed_shells_.end()) {
@@ -159,24 +159,17 @@ class ShapeWalker {
     return found == entities_.end() ? 0 : found->second;
   }
 
-  DeferredSolid* deferred_as(const TopoDS_Shape& shape) const {
-    const auto found = deferred_.find(shape.TShape().get());
-    return found == deferred_.end() ? nullptr : found->second;
-  }
-
   std::size_t solid_index(const TopoDS_Shape& placed) {
     const auto [known, fresh] = solids_.try_emplace(placed.TShape().get(), result_.solids.size());
     if (fresh) {
       const TopoDS_Shape solid = placed.Located({});
       TransferredSolid described{entity_of(solid)};
-      if (DeferredSolid* deferred = deferred_as(solid)) {
-        described.faces = std::move(*deferred->faces);
-        described.shape = std::make_shared<const Solid>(deferred->shape, deferred->tolerances);
-      } else {
-        const auto ready = healed_faces_.find(solid.TShape().get());
-        described.faces = ready != healed_faces_.end() ? std::move(ready->second) : describe_faces(solid);
-        described.shape = std::make_shared<const Solid>(solid);
-      }
+      const auto ready = described_.find(solid.TShape().get());
+      DeferredSolid* deferred = ready == described_.end() ? nullptr : ready->second;
+      described.faces = deferred != nullptr ? std::move(deferred->faces[ready->first]) : describe_faces(solid);
+      described.shape = deferred != nullptr && !deferred->whole
+                            ? std::make_shared<const Solid>(solid, deferred->tolerances)
+                            : std::make_shared<const Solid>(solid);
       TopTools_IndexedMapOfShape faces;
       TopExp::MapShapes(solid, TopAbs_FACE, faces);
       for (int i = 0; i < faces.Extent(); ++i) described.faces[i].entity = entity_of(faces(i + 1));
@@ -189,8 +182,8 @@ class ShapeWalker {
   std::unordered_map<const TopoDS_TShape*, EntityId> entities_;
   std::unordered_map<const TopoDS_TShape*, std::size_t> solids_;
   std::unordered_map<const TopoDS_TShape*, TopoDS_Shape> closed_shells_;  // the solid of each; null for a void
-  std::unordered_map<const TopoDS_TShape*, DeferredSolid*> deferred_;
-  std::unordered_map<const TopoDS_TShape*, std::vector<Face>> healed_faces_;
+  std::unordered_map<const TopoDS_TShape*, DeferredSolid*> described_;
+  std::unordered_map<const TopoDS_TShape*, TopoDS_Shape> healed_;  // in place of the reader's solids
   TopTools_DataMapOfShapeInteger occurrences_;
   Transfer result_;
 };

@@ -9,6 +9,7 @@
 #include "solve/second_opinion.hpp"
 #include "solve/solve.hpp"
 #include "solve/verdict.hpp"
+#include "tolsmith/core/parallel.hpp"
 
 namespace tolsmith {
 namespace {
@@ -164,11 +165,17 @@ Result analyse(const Table& table, const std::optional<SimulationOptions>& simul
     }
   }
   extend(result.warnings, may_bind_warnings(table, limits));
+  if (simulation && simulation->samples == 0) {  // the short runs are too short to share out, so each has a core
+    in_parallel(result.requirements.size(), [&](std::size_t j) {
+      if (table.requirements[j].stackup.neighbourhood)
+        result.requirements[j].seating = simulate_seated(table, j, limits, {0, simulation->seed, 1});
+    });
+  }
   for (std::size_t j = 0; j < result.requirements.size(); ++j) {
     RequirementResult& requirement = result.requirements[j];
     const SimulationOptions own =
         simulation ? one_of_many(*simulation, j, result.requirements.size()) : SimulationOptions();
-    if (simulation && table.requirements[j].stackup.neighbourhood)
+    if (own.samples > 0 && table.requirements[j].stackup.neighbourhood)
       requirement.seating = simulate_seated(table, j, limits, own);
     if (own.samples > 0) {
       requirement.simulation = requirement.seating
