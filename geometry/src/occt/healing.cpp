@@ -107,13 +107,13 @@ Healed heal_faces(const TopoDS_Shape& solid, const std::vector<std::size_t>& fac
   });
 }
 
-Solid::Solid(const TopoDS_Shape& healed) : shape_(healed) {}
+LazySolid::LazySolid(const TopoDS_Shape& healed) : shape_(healed) {}
 
-Solid::Solid(const TopoDS_Shape& unhealed, const HealingTolerances& tolerances)
+LazySolid::LazySolid(const TopoDS_Shape& unhealed, const HealingTolerances& tolerances)
     : shape_(unhealed), pending_(tolerances) {}
 
 // The faces are numbered already. If healing splits or drops one after all, the result is only a heap of them.
-const TopoDS_Shape& Solid::healed() const {
+const TopoDS_Shape& LazySolid::healed() const {
   const std::lock_guard lock(mutex_);
   if (!healed_.IsNull()) return healed_;
   const Healed healed =
@@ -133,7 +133,7 @@ const TopoDS_Shape& Solid::healed() const {
   return healed_ = same ? healed.shape : heap;
 }
 
-TopoDS_Shape Solid::healed_face(std::size_t index) const {
+TopoDS_Shape LazySolid::healed_face(std::size_t index) const {
   const std::lock_guard lock(mutex_);
   TopoDS_Shape& known = faces_[index];
   if (!known.IsNull()) return known;
@@ -144,7 +144,7 @@ TopoDS_Shape Solid::healed_face(std::size_t index) const {
 }
 
 // A face that is put into a compound is marked as used, so that is done under the lock.
-Healed Solid::for_display(const std::vector<TopoDS_Shape>& some) const {
+Healed LazySolid::for_display(const std::vector<TopoDS_Shape>& some) const {
   TopoDS_Compound faces;
   BRep_Builder().MakeCompound(faces);
   {

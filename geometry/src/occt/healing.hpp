@@ -33,10 +33,10 @@ Healed heal_faces(const TopoDS_Shape& solid, const std::vector<std::size_t>& fac
                   const HealingTolerances& tolerances);
 
 // A part's solid, which may not be healed yet.
-class Solid {
+class LazySolid {
  public:
-  explicit Solid(const TopoDS_Shape& healed);
-  Solid(const TopoDS_Shape& unhealed, const HealingTolerances& tolerances);
+  explicit LazySolid(const TopoDS_Shape& healed);
+  LazySolid(const TopoDS_Shape& unhealed, const HealingTolerances& tolerances);
 
   const TopoDS_Shape& as_read() const { return shape_; }
   // Both have their faces in the order of as_read(). Each is healed when it is first asked for, on any thread.

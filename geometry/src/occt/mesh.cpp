@@ -100,7 +100,7 @@ std::vector<Piece> pieces_of(const Model& model, const std::vector<MeshRequest>&
 }
 
 // For each face, what became of it; nothing if the work failed or was given up.
-std::vector<std::vector<TopoDS_Face>> meshed(const Solid& solid, const Piece& piece, const MeshRequest& request) {
+std::vector<std::vector<TopoDS_Face>> meshed(const LazySolid& solid, const Piece& piece, const MeshRequest& request) {
   const GeomAbs_SurfaceType type = BRepAdaptor_Surface(TopoDS::Face(piece.faces[0]), false).GetType();
   if (type > GeomAbs_Torus && piece.effort > std::max(request.seconds, piece_effort)) return {};
   try {

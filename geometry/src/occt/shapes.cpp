@@ -40,10 +40,10 @@ Vec3 outward_normal(const Shapes& shapes, const Shapes::PlacedFace& placed, cons
 }  // namespace
 
 Shapes::Shapes(const std::vector<std::shared_ptr<const TopoDS_Shape>>& solids) {
-  for (const auto& solid : solids) solids_.push_back(std::make_shared<const Solid>(*solid));
+  for (const auto& solid : solids) solids_.push_back(std::make_shared<const LazySolid>(*solid));
 }
 
-Shapes Shapes::of(std::vector<std::shared_ptr<const Solid>> solids) {
+Shapes Shapes::of(std::vector<std::shared_ptr<const LazySolid>> solids) {
   Shapes shapes(std::vector<std::shared_ptr<const TopoDS_Shape>>{});
   shapes.solids_ = std::move(solids);
   return shapes;

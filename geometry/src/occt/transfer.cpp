@@ -168,8 +168,8 @@ class ShapeWalker {
       DeferredSolid* deferred = ready == described_.end() ? nullptr : ready->second;
       described.faces = deferred != nullptr ? std::move(deferred->faces[ready->first]) : describe_faces(solid);
       described.shape = deferred != nullptr && !deferred->whole
-                            ? std::make_shared<const Solid>(solid, deferred->tolerances)
-                            : std::make_shared<const Solid>(solid);
+                            ? std::make_shared<const LazySolid>(solid, deferred->tolerances)
+                            : std::make_shared<const LazySolid>(solid);
       TopTools_IndexedMapOfShape faces;
       TopExp::MapShapes(solid, TopAbs_FACE, faces);
       for (int i = 0; i < faces.Extent(); ++i) described.faces[i].entity = entity_of(faces(i + 1));

@@ -11,12 +11,12 @@
 
 namespace tolsmith {
 
-class Solid;
+class LazySolid;
 
 struct TransferredSolid {
   EntityId entity = 0;
   std::vector<Face> faces;
-  std::shared_ptr<const Solid> shape;
+  std::shared_ptr<const LazySolid> shape;
   bool from_shell = false;  // a watertight shell of a surface model, which is then the entity
 };
 

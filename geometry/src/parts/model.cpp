@@ -342,7 +342,7 @@ class ModelReader {
   const ReadOptions& options_;
   Assembly assembly_;
   std::vector<std::shared_ptr<const StepFile>> files_;
-  std::vector<std::shared_ptr<const Solid>> solids_;
+  std::vector<std::shared_ptr<const LazySolid>> solids_;
   std::vector<bool> from_shell_;       // by part
   std::vector<EntityId> definitions_;  // by part
   std::vector<Warning> warnings_;

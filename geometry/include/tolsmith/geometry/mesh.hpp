@@ -25,8 +25,8 @@ struct Mesh {
   // Face i of Part::faces has the corners from face_starts[i] up to face_starts[i + 1]: none if it defies meshing
   // and has no edge.
   std::vector<std::uint32_t> face_starts;
-  std::size_t outlined =
-      0;  // how many faces defy it or would take too long, and are only narrow strips along their edges
+  // How many faces defy it or would take too long, and are only narrow strips along their edges.
+  std::size_t outlined = 0;
 };
 
 // A mesh for each request, made on all cores. The model's shapes are only read, so other threads may use them

@@ -12,20 +12,20 @@ class TopoDS_Shape;
 
 namespace tolsmith {
 
-class Solid;  // private to this library
+class LazySolid;  // private to this library
 
 class Shapes {
  public:
   // One healed solid for each part of the assembly.
   explicit Shapes(const std::vector<std::shared_ptr<const TopoDS_Shape>>& solids);
-  static Shapes of(std::vector<std::shared_ptr<const Solid>> solids);
+  static Shapes of(std::vector<std::shared_ptr<const LazySolid>> solids);
 
   // A part's solid, in mm and in its own coordinates. TopExp::MapShapes lists its faces in the order of Part::faces.
   // It is healed when it is first asked for, which may take long.
   const TopoDS_Shape& solid(std::size_t part) const;
   // The same for every part, on all cores.
   void heal_all() const;
-  const Solid& source(std::size_t part) const { return *solids_[part]; }
+  const LazySolid& source(std::size_t part) const { return *solids_[part]; }
 
   // A face of a part, put somewhere.
   struct PlacedFace {
@@ -43,7 +43,7 @@ class Shapes {
   std::optional<Touch> touch(const PlacedFace& a, const PlacedFace& b, double tolerance) const;
 
  private:
-  std::vector<std::shared_ptr<const Solid>> solids_;
+  std::vector<std::shared_ptr<const LazySolid>> solids_;
 };
 
 }  // namespace tolsmith
