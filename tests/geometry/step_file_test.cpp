@@ -36,7 +36,7 @@ std::string wrapped(std::string text, std::size_t width, const std::string& line
   return lines;
 }
 
-std::string deflated(std::string text, int window_bits) {
+std::string deflated(std::string text, int window_bits, int flush = Z_FINISH) {
   z_stream stream{};
   deflateInit2(&stream, 6, Z_DEFLATED, window_bits, 8, Z_DEFAULT_STRATEGY);
   std::string packed(text.size() + 100, '\0');
@@ -44,7 +44,7 @@ std::string deflated(std::string text, int window_bits) {
   stream.avail_in = text.size();
   stream.next_out = reinterpret_cast<Bytef*>(packed.data());
   stream.avail_out = packed.size();
-  deflate(&stream, Z_FINISH);
+  deflate(&stream, flush);
   packed.resize(stream.total_out);
   deflateEnd(&stream);
   return packed;
@@ -160,6 +160,24 @@ BOOST_AUTO_TEST_CASE(a_model_reads_the_same_however_it_was_saved) {
     }
   }
   BOOST_TEST(has(refusal_of(deflated(text, 16 + MAX_WBITS).substr(0, 500)).what(), "truncated or damaged"));
+}
+
+BOOST_AUTO_TEST_CASE(an_archive_past_the_limit_is_refused_whatever_it_declares) {
+  // A stream that is flushed whole and not ended may be repeated. This one unpacks to 2,100 MiB.
+  const std::string mebibyte = deflated(std::string(std::size_t{1} << 20, ' '), -MAX_WBITS, Z_FULL_FLUSH);
+  std::string stream;
+  for (int i = 0; i < 2100; ++i) stream += mebibyte;
+  const auto zipped = [&](const std::string& size) {
+    return std::string("PK\3\4\24\0\0\0\10", 9) + std::string(13, '\0') + size + std::string("\1\0\0\0m", 5) + stream;
+  };
+  BOOST_TEST(has(refusal_of(zipped(std::string("\0\0\x40\x83", 4))).what(), "archive says that the model is larger"));
+  BOOST_TEST(
+      has(refusal_of(zipped(std::string("\1\0\0\0", 4))).what(), ": the model is larger than the limit of 2 GiB"));
+}
+
+BOOST_AUTO_TEST_CASE(an_archive_that_is_measured_before_it_is_held_is_read_whole) {
+  const std::string text = step_with(std::string(std::size_t{40} << 20, ' ') + "#1=A();");
+  BOOST_TEST((read_step_file(Scratch().write("large.stpZ", deflated(text, 16 + MAX_WBITS)))->text() == text));
 }
 
 BOOST_AUTO_TEST_CASE(a_line_may_break_between_any_two_characters) {

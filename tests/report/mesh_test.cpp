@@ -73,6 +73,21 @@ BOOST_AUTO_TEST_CASE(each_face_gets_its_own_triangles_and_the_shapes_get_none) {
   }
 }
 
+BOOST_AUTO_TEST_CASE(a_face_that_would_take_too_long_is_drawn_as_its_outline) {
+  using namespace samples;
+  Solid sieve = block({0, 0, 0}, {50, 10, 2});
+  for (const double x : {10, 20, 30, 40}) sieve = sieve - rod({x, 5, -1}, z_axis, 8, 4);
+  const Model model = model_of(Design{"design"}.add("sieve", as_splines(sieve)));
+  const std::vector<Mesh> found = mesh_parts(model, {{0, 0.01, 0.3}, {0, 0.01, 0.3, 1e-3}});
+  BOOST_TEST(found[0].outlined == 0U);
+  BOOST_TEST(found[1].outlined >= 2U);  // the top and the bottom
+  for (const Vec3& point : found[1].points) {
+    const double from_hole = std::abs(std::hypot(std::remainder(point.x, 10), point.y - 5) - 4);
+    BOOST_TEST_REQUIRE(
+        std::min({from_hole, std::abs(std::abs(point.x - 25) - 25), std::abs(std::abs(point.y - 5) - 5)}) < 0.02);
+  }
+}
+
 BOOST_AUTO_TEST_SUITE_END()
 
 }  // namespace

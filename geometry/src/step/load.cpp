@@ -46,10 +46,10 @@ std::uintmax_t little_endian(const std::string& bytes, std::size_t at, std::size
 // Deflating shrinks a text about 1,030 times at most, so a greater claim is only a sign of damage.
 void check_declared_size(const std::filesystem::path& path, std::uintmax_t declared, std::size_t packed) {
   if (declared <= StepLimits::file_bytes || declared / 1100 > packed) return;
-  refuse_file(path, fmt::format("the archive says that the model is larger than the limit of {} GiB. Export only the "
-                                "sub-assembly that holds the "
-                                "requirement; or if it is not that large, copy the file again.",
-                                StepLimits::file_bytes >> 30));
+  refuse_file(path,
+              fmt::format("the archive says that the model is larger than the limit of {} GiB. Export only the "
+                          "sub-assembly that holds the requirement; or if it is not that large, copy the file again.",
+                          StepLimits::file_bytes >> 30));
 }
 
 // Returns the whole size, but keeps only the first `room` bytes. `window_bits` tells zlib the framing: gzip, or the

@@ -5,6 +5,7 @@
 #include <algorithm>
 #include <numbers>
 #include <set>
+#include <unordered_set>
 
 #include "step/placement.hpp"
 #include "tolsmith/core/error.hpp"
@@ -148,14 +149,14 @@ bool is_incidental(const StepValue& entity) {
 // matter: broken PMI must not cost the geometry.
 std::optional<std::pair<EntityId, EntityId>> needed_by_geometry(const StepFile& file,
                                                                 const std::vector<EntityId>& suspects) {
-  if (suspects.empty()) return std::nullopt;
+  if (std::ranges::all_of(suspects, [&](EntityId id) { return is_incidental(file.entity(id)); })) return std::nullopt;
   std::vector<std::pair<EntityId, EntityId>> pending;
   for (const EntityId id : solids_of(file)) pending.emplace_back(id, id);
   for (const char* type : {"CONTEXT_DEPENDENT_SHAPE_REPRESENTATION", "NEXT_ASSEMBLY_USAGE_OCCURRENCE",
                            "CARTESIAN_TRANSFORMATION_OPERATOR_3D"}) {
     for (const EntityId id : file.of_type(type)) pending.emplace_back(id, id);
   }
-  std::set<EntityId> seen;
+  std::unordered_set<EntityId> seen;
   while (!pending.empty()) {
     const auto [id, user] = pending.back();
     pending.pop_back();
