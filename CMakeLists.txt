@@ -2,7 +2,11 @@ cmake_minimum_required(VERSION 3.25)
 project(Tolsmith VERSION 0.1.0 LANGUAGES C CXX)
 
 option(TOLSMITH_WERROR "Treat compiler warnings as errors" OFF)
-option(TOLSMITH_TESTS "Build the tests and benchmarks" ${PROJECT_IS_TOP_LEVEL})
+option(TOLSMITH_BATCH "Build `tolsmith batch`, which needs Linux" ${LINUX})
+option(TOLSMITH_DRAW "Build `tolsmith view` and the DRAW plugin, which need Linux, X11 and Tcl" ${LINUX})
+include(CMakeDependentOption)
+cmake_dependent_option(TOLSMITH_TESTS "Build the tests and benchmarks" ${PROJECT_IS_TOP_LEVEL}
+                       "TOLSMITH_BATCH;TOLSMITH_DRAW" OFF)
 
 if(NOT CMAKE_BUILD_TYPE)
   set(CMAKE_BUILD_TYPE Release)
@@ -25,7 +29,7 @@ endif()
 set(CMAKE_INSTALL_DOCDIR share/doc/tolsmith)
 include(GNUInstallDirs)
 
-find_package(Eigen3 3.4 REQUIRED NO_MODULE)
+find_package(Eigen3 REQUIRED NO_MODULE)  # 3.4 or later; Eigen 5 would not answer a request for 3.4
 find_package(fmt REQUIRED)
 find_package(Threads REQUIRED)
 

@@ -4,8 +4,8 @@ find_path(TOLSMITH_CLP_HEADERS ClpSimplex.hpp PATH_SUFFIXES coin coin-or REQUIRE
 find_library(TOLSMITH_CLP Clp REQUIRED)
 find_library(TOLSMITH_COIN_UTILS CoinUtils REQUIRED)
 
-# Open CASCADE's headers and STEP libraries, for whatever builds or shows solids. Differences between its versions
-# belong here.
+# Open CASCADE's headers and STEP libraries, for whatever builds or shows solids. Where its versions differ in
+# code, see src/occt/versions.hpp.
 add_library(tolsmith_occt INTERFACE)
 add_library(Tolsmith::occt ALIAS tolsmith_occt)
 target_include_directories(tolsmith_occt SYSTEM INTERFACE ${OpenCASCADE_INCLUDE_DIR})
@@ -31,6 +31,7 @@ add_library(geometry_occt OBJECT
   src/occt/placements.cpp
   src/occt/shapes.cpp
   src/occt/shells.cpp
+  src/occt/split.cpp
   src/occt/transfer.cpp)
 target_include_directories(geometry_occt PRIVATE include src)
 target_link_libraries(geometry_occt PRIVATE Tolsmith::core Tolsmith::occt fmt::fmt)

@@ -1,4 +1,4 @@
-find_package(Boost 1.74 REQUIRED COMPONENTS unit_test_framework)
+find_package(Boost 1.74 REQUIRED CONFIG COMPONENTS unit_test_framework)
 find_program(TOLSMITH_PYTHON python3 HINTS /usr/bin REQUIRED)
 
 # Public models and acceptance studies. Tests that need them are skipped when the folder is absent.

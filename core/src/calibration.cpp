@@ -1,6 +1,6 @@
 #include "tolsmith/core/calibration.hpp"
 
-#include <fmt/core.h>
+#include <fmt/format.h>
 
 #include <Eigen/LU>
 #include <algorithm>

@@ -50,6 +50,7 @@ Command batch_command();
 Command calibrate_command();
 Command review_command();
 Command scan_command();
+Command split_command();
 Command manual_command(const std::vector<Command>& commands);  // keeps the reference
 Command view_command();
 

@@ -1,16 +1,15 @@
 #include "console.hpp"
 
-#include <fmt/core.h>
-#include <unistd.h>
+#include <fmt/format.h>
 
 #include <cerrno>
-#include <csignal>
 #include <cstdio>
 #include <cstdlib>
 #include <cstring>
 #include <utility>
 
 #include "tolsmith/study/render.hpp"
+#include "tolsmith/system/system.hpp"
 
 namespace tolsmith::cli {
 
@@ -24,20 +23,17 @@ void print_warnings(const std::vector<Warning>& warnings) {
   for (const Warning& warning : warnings) {
     const std::string text = fmt::format("[{}] {}", warning.code, warning.message);
     // A log keeps a message on one line, where it can be searched; and lines to paste into a study stay whole.
-    const bool wrap = isatty(STDERR_FILENO) != 0 && text.find('\n') == std::string::npos;
+    const bool wrap = os::is_terminal(stderr) && text.find('\n') == std::string::npos;
     std::fputs((wrap ? wrapped("warning: ", text) : "warning: " + printable(text) + '\n').c_str(), stderr);
   }
 }
 
-bool wants_colour() { return isatty(STDOUT_FILENO) != 0 && std::getenv("NO_COLOR") == nullptr; }
+bool wants_colour() { return os::is_terminal(stdout) && std::getenv("NO_COLOR") == nullptr; }
 
 // Its thread takes no signal, or Ctrl-C could end the program while the main thread holds that back to write files.
 Progress::Progress(std::string stage) : stage_(std::move(stage)) {
-  sigset_t all, before;
-  sigfillset(&all);
-  pthread_sigmask(SIG_BLOCK, &all, &before);
+  const os::DeferredInterrupts interrupts;
   thread_ = std::thread([this] { run(); });
-  pthread_sigmask(SIG_SETMASK, &before, nullptr);
 }
 
 Progress::~Progress() {
@@ -75,7 +71,7 @@ std::string Progress::line(bool terminal) const {
 
 void Progress::run() {
   using namespace std::chrono_literals;
-  const bool terminal = isatty(STDERR_FILENO) != 0;
+  const bool terminal = os::is_terminal(stderr);
   std::unique_lock lock(mutex_);
   bool drawn = false;
   while (!ending_.wait_for(lock, !drawn ? 2000ms : terminal ? 100ms : 10'000ms, [this] { return ended_; })) {

@@ -1,16 +1,12 @@
 #include <algorithm>
-#include <csignal>
 #include <cstdio>
 #include <new>
 #include <string_view>
 
-#ifdef __GLIBC__
-#include <malloc.h>
-#endif
-
 #include "command.hpp"
 #include "console.hpp"
 #include "tolsmith/study/render.hpp"
+#include "tolsmith/system/system.hpp"
 
 namespace {
 
@@ -30,18 +26,18 @@ int fail(const tolsmith::Error& error, bool json) {
 
 int main(int argc, char** argv) {
   using namespace tolsmith;
-#ifdef __GLIBC__
-  // A job frees and takes again hundreds of megabytes, and memory that went back to the system is slow to get back.
-  mallopt(M_TRIM_THRESHOLD, 256 << 20);
-  mallopt(M_MMAP_THRESHOLD, 4 << 20);
-#endif
-  std::signal(SIGXFSZ, SIG_IGN);  // a limit on file size is then a failed write, which is undone
+  os::prepare_process();
   const bool json = std::count(argv, argv + argc, std::string_view("--json")) > 0;
   try {
-    std::vector<cli::Command> commands{
-        cli::analyse_command(),   cli::allocate_command(), cli::scan_command(), cli::batch_command(),
-        cli::calibrate_command(), cli::review_command(),   cli::view_command(),
-    };
+    std::vector<cli::Command> commands{cli::analyse_command(), cli::allocate_command(), cli::scan_command(),
+                                       cli::review_command(), cli::calibrate_command()};
+#ifdef TOLSMITH_BATCH
+    commands.push_back(cli::batch_command());
+#endif
+#ifdef TOLSMITH_DRAW
+    commands.push_back(cli::view_command());
+#endif
+    commands.push_back(cli::split_command());
     commands.push_back(cli::manual_command(commands));
     const cli::Invocation invocation = cli::parse_command_line(commands, argc, argv);
     return invocation.command == nullptr ? 0 : invocation.command->run(invocation.arguments);

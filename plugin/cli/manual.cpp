@@ -1,5 +1,5 @@
 // The man page and the shells' completions, written from the commands' own descriptions.
-#include <fmt/core.h>
+#include <fmt/format.h>
 
 #include "command.hpp"
 #include "console.hpp"

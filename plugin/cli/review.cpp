@@ -1,6 +1,6 @@
 #include "tolsmith/study/review.hpp"
 
-#include <fmt/core.h>
+#include <fmt/format.h>
 
 #include "command.hpp"
 #include "console.hpp"

@@ -1,5 +1,5 @@
 // The viewer is Open CASCADE's DRAW with our plugin, so this program needs neither a screen nor Tcl for the rest.
-#include <fmt/core.h>
+#include <fmt/format.h>
 #include <sys/mman.h>
 #include <sys/prctl.h>
 #include <sys/wait.h>
@@ -61,15 +61,14 @@ void point_draw_at(const std::string& folder) {
 }
 
 // DRAW's own exit status is 0 whatever happens, so the plugin leaves a digit in a file that the two share.
-int run_draw(bool snapshot) {
+int run_draw(const std::filesystem::path& host, bool snapshot) {
   const int shared = memfd_create("status", 0);
   setenv("TOLSMITH_STATUS", fmt::format("/dev/fd/{}", shared).c_str(), 1);
   const pid_t child = shared < 0 ? -1 : fork();
   if (child < 0) throw std::system_error(errno, std::generic_category(), "The viewer cannot be started");
   if (child == 0) {
     prctl(PR_SET_PDEATHSIG, SIGTERM);
-    for (const char* draw : {"occt-draw", "DRAWEXE"})
-      execlp(draw, draw, snapshot ? "-v" : "-i", "-c", draw_script, nullptr);
+    execl(host.c_str(), host.c_str(), snapshot ? "-v" : "-i", "-c", draw_script, nullptr);
     _exit(draw_not_found);
   }
   int ending = 0;
@@ -78,9 +77,9 @@ int run_draw(bool snapshot) {
     throw Error(Fault::system, "internal", fmt::format("DRAW ended abruptly: {}.", strsignal(WTERMSIG(ending))));
   if (char digit = 0; pread(shared, &digit, 1, 0) == 1) return digit - '0';
   if (WEXITSTATUS(ending) == draw_not_found) {
-    throw Error(Fault::system, "no-viewer",
-                "Open CASCADE's DRAW cannot be started: neither occt-draw nor DRAWEXE is on the PATH. On Debian, "
-                "install the package occt-draw.");
+    throw Error(
+        Fault::system, "no-viewer",
+        fmt::format("{} cannot be started. Install Tolsmith again, or build it with `./dev build`.", host.string()));
   }
   throw Error(Fault::system, "no-viewer",
               fmt::format("DRAW ended before it showed anything; its reason is above. Check that DISPLAY, which is "
@@ -99,11 +98,12 @@ int run_view(const Arguments& arguments) {
                 "The viewer needs an X display, and DISPLAY is not set. For a snapshot without a screen, put "
                 "`xvfb-run -a` before the command.");
   }
-  point_draw_at(plugin_folder());
+  const std::filesystem::path folder = plugin_folder();
+  point_draw_at(folder);
   setenv("TOLSMITH_INPUT", input.c_str(), 1);
   unsetenv("TOLSMITH_SNAPSHOT");
   if (snapshot) setenv("TOLSMITH_SNAPSHOT", arguments.text("--snapshot").c_str(), 1);
-  return run_draw(snapshot);
+  return run_draw(folder / "draw", snapshot);
 }
 
 }  // namespace

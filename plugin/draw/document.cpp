@@ -1,7 +1,6 @@
 #include "document.hpp"
 
-#include <fmt/core.h>
-#include <unistd.h>
+#include <fmt/format.h>
 
 #include <AIS_InteractiveContext.hxx>
 #include <Draw.hxx>
@@ -11,11 +10,13 @@
 #include <fstream>
 #include <utility>
 
+#include "background.hpp"
 #include "tolsmith/core/lists.hpp"
 #include "tolsmith/core/text.hpp"
 #include "tolsmith/present/figures.hpp"
 #include "tolsmith/present/phrases.hpp"
 #include "tolsmith/study/output.hpp"
+#include "tolsmith/system/system.hpp"
 
 namespace tolsmith::draw {
 namespace {
@@ -30,20 +31,18 @@ std::string method_title(const Result& result, std::size_t method) {
 
 // Open CASCADE encodes an image only into a file, and does not say when that is cut short.
 std::string png_of(V3d_View& view) {
-  std::string name = (std::filesystem::temp_directory_path() / "tolsmith-XXXXXX.png").string();
-  const int file = mkstemps(name.data(), 4);
   std::string bytes;
-  if (file >= 0) {
-    close(file);
+  try {
+    const os::TemporaryFolder folder;
+    const std::filesystem::path path = folder.path() / "view.png";
     int& samples = view.ChangeRenderingParams().NbMsaaSamples;
     const int before = std::exchange(samples, std::max(samples, 4));
-    const bool dumped = view.Dump(name.c_str());
+    const bool dumped = view.Dump(path.c_str());
     samples = before;
-    if (dumped) {
-      std::ifstream stream(name, std::ios::binary);
-      bytes.assign(std::istreambuf_iterator<char>(stream), {});
-    }
-    unlink(name.c_str());
+    std::ifstream stream(path, std::ios::binary);
+    if (dumped) bytes.assign(std::istreambuf_iterator<char>(stream), {});
+  } catch (const std::system_error&) {
+    // Reported below.
   }
   if (bytes.ends_with("IEND\xAE\x42\x60\x82")) return bytes;
   throw Error(Fault::system, "write-failed", "The view could not be saved. Check that the temporary folder has room.");
@@ -51,10 +50,27 @@ std::string png_of(V3d_View& view) {
 
 }  // namespace
 
+void Document::work(const std::string& stage, const std::function<void(Session&)>& job) {
+  Session next = session;
+  in_background(stage, [&] { job(next); });
+  session = std::move(next);
+}
+
+const Proposal& Document::scan(std::optional<double> max_gap) {
+  work("Scanning", [&](Session& next) { next.scan(max_gap); });
+  return *session.last_scan();
+}
+
 std::optional<Result> Document::shown_result() const {
-  if (session.review()) return session.review()->today;
-  if (session.allocation() && choices.method) return by_method(*session.allocation(), *choices.method);
-  return session.allocation();
+  std::optional<Result> result = session.review() ? session.review()->today : session.allocation();
+  if (session.allocation() && choices.method) result = by_method(*session.allocation(), *choices.method);
+  const std::optional<std::size_t> index = result ? shown_requirement(*result) : std::nullopt;
+  if (index && choices.rival && *choices.rival < result->requirements[*index].rivals.size()) {
+    RequirementResult rival = result->requirements[*index].rivals[*choices.rival];
+    rival.name = choices.requirement;
+    result->requirements[*index] = std::move(rival);
+  }
+  return result;
 }
 
 std::optional<std::size_t> Document::shown_requirement(const Result& result) const {
@@ -77,16 +93,20 @@ void Document::show() {
   }
   const bool fresh = !in_current_view();
   if (fresh) {
-    scene_ = std::make_unique<Scene>(ViewerTest::GetAISContext(), session.model());
+    scene_ = std::make_unique<Scene>(ViewerTest::GetAISContext(), meshed_);
     context_ = ViewerTest::GetAISContext().get();
   }
   scene_->see_through(choices.seen_through);
   const std::optional<Result> result = shown_result();
   SceneOptions options{choices.colouring, result ? shown_requirement(*result) : std::nullopt};
+  if (options.requirement && choices.rival)
+    options.title = fmt::format("The path of rival {} alone", *choices.rival + 1);
   if (session.fault()) {
     scene_->show(*session.fault());
   } else if (session.review()) {
-    scene_->show(*session.review(), options);
+    Review review = *session.review();
+    review.today = result;
+    scene_->show(review, options);
   } else if (result) {
     if (choices.method) options.title = method_title(*result, *choices.method);
     scene_->show(*result, options);

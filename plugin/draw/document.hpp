@@ -2,6 +2,7 @@
 #pragma once
 
 #include <filesystem>
+#include <functional>
 #include <memory>
 #include <optional>
 #include <string>
@@ -15,13 +16,19 @@ namespace tolsmith::draw {
 struct ViewChoices {
   std::optional<std::size_t> method;  // in Result::methods; the suggested tolerances if unset
   Colouring colouring = Colouring::cost;
-  std::string requirement;  // whose chain alone is shown; empty for all
+  std::string requirement;           // whose chain alone is shown; empty for all
+  std::optional<std::size_t> rival;  // of that requirement, which is shown in its place
   std::vector<std::size_t> seen_through;
 };
 
 class Document {
  public:
-  explicit Document(Session opened) : session(std::move(opened)) {}
+  Document(Session opened, MeshedModel meshed) : session(std::move(opened)), meshed_(std::move(meshed)) {}
+
+  // Has `job` change a copy of the session in the background, and takes that unless it throws.
+  void work(const std::string& stage, const std::function<void(Session&)>& job);
+  // The session's scan, which is made in the background if there is none of that `max_gap`.
+  const Proposal& scan(std::optional<double> max_gap = std::nullopt);
 
   // The dimensions that the view and the panel show: the allocation by the chosen method, or the review's.
   std::optional<Result> shown_result() const;
@@ -50,6 +57,7 @@ class Document {
  private:
   bool in_current_view() const;
 
+  MeshedModel meshed_;
   std::unique_ptr<Scene> scene_;
   const void* context_ = nullptr;  // the scene keeps it alive
 };

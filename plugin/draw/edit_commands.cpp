@@ -3,6 +3,7 @@
 
 #include "commands.hpp"
 #include "picks.hpp"
+#include "tolsmith/core/lists.hpp"
 #include "tolsmith/core/text.hpp"
 
 namespace tolsmith::draw {
@@ -34,7 +35,8 @@ void check_material(const Study& study, const std::string& name) {
 std::string edit(Document& document, Study study, Edit reach) {
   drop_empty(study.parts);
   drop_empty(study.dimensions);
-  document.session.edit(std::move(study), reach);
+  document.work("Allocating", [&](Session& session) { session.edit(std::move(study), reach); });
+  document.choices.rival.reset();
   if (reach == Edit::faces) {  // the selection has served, and what it gave is to be seen
     document.choices.seen_through.clear();
     document.choices.requirement.clear();
@@ -56,7 +58,7 @@ void set_limits(Requirement& requirement, const Words& words) {
 
 Requirement new_requirement(Document& document, const Study& study, const Words& words) {
   if (words.has("-scanned")) {
-    const std::vector<Finding> findings = findings_of(document.session.scan());
+    const std::vector<Finding> findings = findings_of(document.scan());
     return *findings[numbered(*words.text("-scanned"), findings.size(), "finding")].second;
   }
   constexpr std::array<std::string_view, 5> kinds{"distance", "clearance", "angle", "float", "pattern"};
@@ -91,17 +93,53 @@ std::string run_limits(Document& document, const Words& words) {
   return edit(document, std::move(study), Edit::values);
 }
 
+std::string take(Document& document, const Fix& fix) {
+  Study study = document.session.study();
+  const Study additions = additions_of(fix);
+  extend(study.joints, additions.joints);
+  for (const StudyDimension& added : additions.dimensions)
+    entry_named(study.dimensions, added.name).settings = added.settings;
+  return edit(document, std::move(study), Edit::faces);
+}
+
+std::string run_take(Document& document, const Words& words) {
+  const std::vector<Fix> fixes = document.session.fixes();
+  const std::vector<std::string>& plain = words.plain(0, 1);
+  if (fixes.empty()) throw misuse("No fix is being offered.");
+  return take(document, fixes[plain.empty() ? 0 : numbered(plain[0], fixes.size(), "fix")]);
+}
+
 std::string run_joint(Document& document, const Words& words) {
   const Session& session = document.session;
+  if (words.has("-suggested")) {
+    words.plain(0, 0);
+    if (!session.fault() || session.fault()->fixes().empty() || additions_of(session.fixes()[0]).joints.empty())
+      throw misuse("No joint is being suggested. Select two faces, and give the joint's kind.");
+    return take(document, session.fixes()[0]);
+  }
   Study study = session.study();
-  const std::size_t count = words.has("-suggested") ? 0 : 1;
-  const std::vector<std::string>& plain = words.plain(count, count);
-  const std::vector<Joint> joints =
-      plain.empty() ? session.suggested_joints()
-                    : std::vector{joint_between(session.model(), study, document.scene().selected_faces(),
-                                                keyword<JointKind>(plain[0], joint_kind_names, "The joint's kind"))};
-  if (joints.empty()) throw misuse("No joint is being suggested. Select two faces, and give the joint's kind.");
-  study.joints.insert(study.joints.end(), joints.begin(), joints.end());
+  const auto kind = keyword<JointKind>(words.plain(1, 1)[0], joint_kind_names, "The joint's kind");
+  study.joints.push_back(joint_between(session.model(), study, document.scene().selected_faces(), kind));
+  study.joints.back().tolerance = words.number("-tolerance");
+  return edit(document, std::move(study), Edit::faces);
+}
+
+std::string run_role(Document& document, const Words& words) {
+  Study study = document.session.study();
+  const std::vector<std::string>& plain = words.plain(2, any_number);
+  const std::optional<Role> role =
+      plain[0] == "guessed" ? std::nullopt : std::optional(keyword<Role>(plain[0], role_names, "The role"));
+  for (std::size_t i = 1; i < plain.size(); ++i) {
+    find_parts(document.session.model().assembly(), plain[i], "tolrole");
+    entry_named(study.parts, plain[i]).role = role;
+  }
+  return edit(document, std::move(study), Edit::faces);
+}
+
+std::string run_zones(Document& document, const Words& words) {
+  constexpr std::array<std::string_view, 2> choices{"off", "on"};
+  Study study = document.session.study();
+  study.zones = keyword<bool>(words.plain(1, 1)[0], choices, "Its word");
   return edit(document, std::move(study), Edit::faces);
 }
 
@@ -178,8 +216,12 @@ std::vector<DrawCommand> edit_commands() {
        run_require},
       {"tollimits NAME [-tolerance T] [-min LOW] [-max HIGH] [-stack statistical|worst-case]",
        "Changes what a requirement must hold.", run_limits},
-      {"toljoint [coaxial|touch|ignore|fixed] [-suggested]",
+      {"toljoint [coaxial|touch|ignore|fixed] [-tolerance T] [-suggested]",
        "Adds a joint between the two selected faces, or those that an undetermined requirement suggests.", run_joint},
+      {"toltake [N]", "Adds the first of the fixes on offer to the study, or the one of that number.", run_take},
+      {"tolrole made|bought|bearing|fastener|soft|guessed PART...", "Says what those parts or sub-assemblies are.",
+       run_role},
+      {"tolzones on|off", "Says whether tilt and eccentricity are counted and allocated.", run_zones},
       {"tolremove [-requirement NAME] [-joint N]", "Removes a requirement or a joint.", run_remove},
       {"tolmaterial MATERIAL [PART]...", "Sets the material of those parts, or of all that have none of their own.",
        run_material},

@@ -15,6 +15,7 @@ proc ::tolsmith::schedule_refresh {} {
 # Runs a command for a button. Returns whether it worked; if not, the notes say why.
 proc ::tolsmith::attempt {args} {
     variable notice
+    if {[llength [work]]} {return 0}
     .tolsmith configure -cursor watch
     update idletasks
     set failed [catch $args answer options]
@@ -24,6 +25,7 @@ proc ::tolsmith::attempt {args} {
     set notice [expr {$failed ? [list fault $answer] : $writes ? [list done $answer] : {}}]
     refresh
     if {[llength [chosen dimensions]]} dimension_chosen
+    if {$failed && [lindex $args 0] ne "tolselect" && [lindex [entry_of notes] 1 0] eq "fix"} {catch {tolselect -fix 1}}
     expr {!$failed}
 }
 
@@ -75,7 +77,14 @@ proc ::tolsmith::show_notes {} {
     $text configure -state normal
     $text delete 1.0 end
     foreach note $notes {
-        lassign $note style words
+        lassign $note style words number
+        if {$style eq "fix"} {
+            foreach {name title command} {take "Take" toltake show "Show faces" "tolselect -fix"} {
+                $text window create end -padx 2 -pady 1 -window [ttk::button $text.$name$number -text $title -cursor arrow \
+                    -command [list after idle [list ::tolsmith::attempt {*}$command $number]]]
+            }
+            set words " $words"
+        }
         $text insert end [expr {$style eq "item" ? "\u2022 " : $style eq "warning" ? "Warning: " : ""}]$words\n $style
     }
     $text configure -state disabled
@@ -90,15 +99,12 @@ proc ::tolsmith::refresh {} {
     set shown [state]
     foreach key [array names tables] {fill $key [expr {[dict exists $before $key] ? [dict get $before $key] : {}}]}
     foreach key {method colour} {set form($key) [string map {_ { }} [entry_of $key]]}
-    set chains [list "all chains" {*}[lmap row [entry_of requirements] {lindex $row 0}]]
-    .tolsmith.panes.result.view.chain configure -values $chains
-    .tolsmith.panes.result.view.chain current [expr {max(0, [lsearch -exact -start 1 $chains [entry_of chain]])}]
+    set form(zones) [expr {[entry_of zones] eq "1"}]
+    set chains [entry_of chains]
+    .tolsmith.panes.result.view.chain configure -values [lmap row $chains {lindex $row 0}]
+    set current [lsearch -exact [lmap row $chains {lrange $row 1 2}] [lrange [entry_of chain] 0 1]]
+    if {$current >= 0} {.tolsmith.panes.result.view.chain current $current}
     .tolsmith.panes.study.parts.made.material configure -values [entry_of materials]
-    if {[entry_of suggestion] eq "1"} {
-        grid .tolsmith.panes.notes.accept -row 0 -columnspan 2 -sticky w -pady 3
-    } else {
-        grid remove .tolsmith.panes.notes.accept
-    }
     set name [file tail [entry_of input]][expr {[entry_of unsaved] eq "1" ? "*" : ""}]
     wm title .tolsmith [expr {$shown eq "" ? "Tolsmith" : "$name ([entry_of units]) \u2013 Tolsmith"}]
     show_notes
@@ -108,7 +114,13 @@ proc ::tolsmith::watch_selection {} {
     variable form
     after cancel ::tolsmith::watch_selection
     if {![winfo exists .tolsmith]} return
-    if {[catch selected_faces faces] || ![llength $faces]} {
+    lassign [work] stage fraction
+    if {$stage ne ""} {
+        set form(faces) "$stage\u2026"
+        .tolsmith.progress configure -mode [expr {$fraction > 0 ? "determinate" : "indeterminate"}]
+        if {$fraction > 0} {.tolsmith.progress configure -value [expr {100 * $fraction}]} {.tolsmith.progress step 8}
+        place .tolsmith.progress -in .tolsmith.faces -relx 0.35 -relwidth 0.63 -rely 0.5 -anchor w
+    } elseif {[catch selected_faces faces] || ![llength $faces]} {
         set form(faces) "Click a face in the 3-D view, and Shift-click a second. To reach a hidden face, see through the\
                          parts that cover it (Parts)."
     } elseif {[llength $faces] > 3} {
@@ -116,6 +128,7 @@ proc ::tolsmith::watch_selection {} {
     } else {
         set form(faces) "Selected: [join $faces {  +  }]"
     }
+    if {$stage eq ""} {place forget .tolsmith.progress}
     after 200 ::tolsmith::watch_selection
 }
 
@@ -197,6 +210,24 @@ proc ::tolsmith::set_material {} {
     if {[llength $parts]} {attempt tolmaterial -- $form(material) {*}$parts}
 }
 
+proc ::tolsmith::set_role {} {
+    variable form
+    set parts [lmap row [required parts] {lindex $row 0}]
+    if {[llength $parts]} {attempt tolrole -- $form(role) {*}$parts}
+}
+
+proc ::tolsmith::part_chosen {} {
+    variable form
+    set form(evidence) "A role with a ? is a guess. Select a part to see why."
+    foreach row [chosen parts] {set form(evidence) "[lindex $row 0]: [lindex $row 6]"}
+}
+
+proc ::tolsmith::add_joint {} {
+    variable form
+    set setting [expr {$form(joint) eq "fixed" && [string trim $form(setting)] ne "" ? [list -tolerance $form(setting)] : {}}]
+    attempt toljoint $form(joint) {*}$setting
+}
+
 proc ::tolsmith::set_bought {} {
     variable form
     foreach row [required parts] {
@@ -224,11 +255,11 @@ proc ::tolsmith::fix_dimension {} {
 
 proc ::tolsmith::choose_view {field} {
     variable form
-    set first [expr {[.tolsmith.panes.result.view.chain current] <= 0}]
+    lassign [lindex [entry_of chains] [.tolsmith.panes.result.view.chain current]] label chain rival
     switch $field {
         method {attempt tolmethod $form(method)}
         colour {attempt tolshow -colour $form(colour)}
-        chain {attempt tolshow -chain [expr {$first ? "" : $form(chain)}] -fit}
+        chain {attempt tolshow -chain $chain {*}[expr {$rival eq "" ? {} : [list -rival $rival]}] -fit}
     }
 }
 
@@ -300,16 +331,22 @@ proc ::tolsmith::make_study_tabs {tabs} {
 
     make_table $tabs.joints joints 4 {# 30 e Kind 70 center From 220 w To 220 w}
     make_line $tabs.joints.row {
-        choice joint Kind {8 touch coaxial ignore fixed}
-        button add "Add from selected faces" {attempt toljoint $::tolsmith::form(joint)}
+        choice joint Kind {8 touch coaxial ignore fixed}   entry setting "If fixed, within \u00b1" 6
+        button add "Add from selected faces" add_joint
         button remove "Remove row" {on_row joints 0 tolremove -joint}}
 
-    make_table $tabs.parts parts 4 {Part 140 w Count 50 center Material 160 w Bought 120 center Through 70 center}
+    make_table $tabs.parts parts 4 \
+        {Part 170 w Count 50 center Material 120 w Bought 80 center Through 70 center Role 75 center} part_chosen
+    $tabs.parts.table.tree configure -displaycolumns {Part Count Role Material Bought Through}
+    pack [ttk::label $tabs.parts.evidence -textvariable ::tolsmith::form(evidence) -width 1] \
+        -side bottom -fill x -before $tabs.parts.table
+    part_chosen
     make_line $tabs.parts.made {
         choice material Material {22 {}}   button set Set set_material
         button through "See through" see_through   button all "Show all" {attempt tolthrough}}
     make_line $tabs.parts.buy {
-        entry bought "Bought, with tolerance" 10   button set Set set_bought
+        choice role Role {8 made bought bearing fastener soft guessed}   button overrule Set set_role
+        entry bought "Bought, to" 9   button set Set set_bought
         button free "Not bought" {on_row parts 0 tolfix -part -free --}}
     return $tabs
 }
@@ -324,6 +361,8 @@ proc ::tolsmith::make_result {box} {
     make_line $box.view {
         choice method Method {14 suggested optimal equal "precision factor" proportional}
         choice colour "Colour by" {6 cost share}   choice chain Show {20 {}}}
+    pack [ttk::checkbutton $box.row.zones -text "Count tilt and runout (zones)" -variable ::tolsmith::form(zones) \
+        -command {::tolsmith::attempt tolzones [expr {$::tolsmith::form(zones) ? "on" : "off"}]}] -side right
     pack $box.view -side top -pady {0 4}
     foreach field {method colour chain} {bind $box.view.$field <<ComboboxSelected>> [list ::tolsmith::choose_view $field]}
     bind $box.table.tree <Escape> {%W selection set {}}
@@ -333,7 +372,6 @@ proc ::tolsmith::make_result {box} {
 proc ::tolsmith::make_notes {box} {
     set ::tolsmith::notes_shown {}
     ttk::frame $box
-    ttk::button $box.accept -text "Add the suggested joints" -command {::tolsmith::attempt toljoint -suggested}
     text $box.text -height 8 -width 40 -wrap word -state disabled -font TkDefaultFont -padx 6 -pady 4 -spacing3 3 \
         -relief flat -background white -foreground black -yscrollcommand [list $box.bar set]
     foreach {style options} {
@@ -342,8 +380,8 @@ proc ::tolsmith::make_notes {box} {
     } {
         $box.text tag configure $style {*}$options
     }
-    grid $box.text [ttk::scrollbar $box.bar -command [list $box.text yview]] -row 1 -sticky news
-    grid rowconfigure $box 1 -weight 1
+    grid $box.text [ttk::scrollbar $box.bar -command [list $box.text yview]] -sticky news
+    grid rowconfigure $box 0 -weight 1
     grid columnconfigure $box 0 -weight 1
     return $box
 }
@@ -363,6 +401,7 @@ proc ::tolsmith::make_panel {} {
     pack [label .tolsmith.faces -textvariable ::tolsmith::form(faces) -height 2 -padx 8 -justify left -anchor w \
         -foreground #0d6b42 -background $background] -fill x
     bind .tolsmith.faces <Configure> {%W configure -wraplength [expr {%w - 16}]}
+    ttk::progressbar .tolsmith.progress
     set panes [ttk::panedwindow .tolsmith.panes -orient vertical]
     $panes add [make_study_tabs $panes.study] -weight 2
     $panes add [make_result $panes.result] -weight 2

@@ -1,6 +1,6 @@
 #include "panel_state.hpp"
 
-#include <fmt/core.h>
+#include <fmt/format.h>
 
 #include <algorithm>
 
@@ -110,7 +110,15 @@ std::vector<std::vector<const StudyPart*>> entries_by_part(const Study& study, c
   return entries;
 }
 
+Row with_role(Row row, const PartRole& role) {
+  row.push_back(
+      fmt::format("{}{}", name_in(role_names, role.role), role.assumed && role.role != Role::made ? "?" : ""));
+  row.push_back(role.evidence);
+  return row;
+}
+
 std::vector<Row> part_rows(const Document& document) {
+  const Roles& roles = document.session.roles();
   const Study& study = document.session.study();
   const Assembly& assembly = document.session.model().assembly();
   std::vector<bool> through(assembly.parts.size());
@@ -125,7 +133,23 @@ std::vector<Row> part_rows(const Document& document) {
     }
     const Part& part = assembly.parts[rows.size()];
     rows.push_back(
-        {part.name, std::to_string(part.instance_count), material, bought, through[rows.size()] ? "yes" : ""});
+        with_role({part.name, std::to_string(part.instance_count), material, bought, through[rows.size()] ? "yes" : ""},
+                  roles.parts[rows.size()]));
+  }
+  for (const PartRole& group : roles.groups) {
+    if (!group.name.empty() && group.name != assembly.groups[0].name)
+      add_once(rows, with_role({group.name, "group", "", "", ""}, group));
+  }
+  return rows;
+}
+
+// A label, a requirement and the number of a rival each.
+std::vector<Row> chain_rows(const Session& session) {
+  std::vector<Row> rows{{"all chains", "", ""}};
+  for (const Requirement& requirement : session.study().requirements) {
+    rows.push_back({requirement.name, requirement.name, ""});
+    for (std::size_t i = 1; i <= session.rival_count(requirement.name); ++i)
+      rows.push_back({fmt::format("    its rival {}", i), requirement.name, std::to_string(i)});
   }
   return rows;
 }
@@ -145,13 +169,24 @@ std::vector<Row> joint_rows(const Study& study) {
   return rows;
 }
 
-// A style and a paragraph each.
+// A style and a paragraph each; and for a fix, its number and its text.
 std::vector<Row> note_rows(const Session& session, const std::optional<Result>& result) {
   std::vector<Row> rows;
   const auto add = [&](const char* style, const std::string& text) {
     if (!text.empty()) add_once(rows, Row{style, printable(text)});
   };
-  if (session.fault()) add("fault", session.fault()->what());
+  std::vector<Fix> offered;
+  const auto offer = [&](const std::vector<Fix>& fixes) {  // numbered as in Session::fixes
+    for (const Fix& fix : fixes) {
+      if (contains(offered, fix)) continue;
+      offered.push_back(fix);
+      rows.push_back({"fix", printable(fix.why) + '.', std::to_string(offered.size()), fix.text});
+    }
+  };
+  if (const std::optional<Error>& fault = session.fault()) {
+    add("fault", fault->fixes().empty() ? fault->what() : fault->reason());
+    offer(fault->fixes());
+  }
   if (const std::optional<Review>& found = session.review()) {
     add(found->passes() ? "heading" : "fault", found->verdict);
     for (const RequirementCheck& check : found->checks) add("plain", check.finding);
@@ -162,8 +197,16 @@ std::vector<Row> note_rows(const Session& session, const std::optional<Result>& 
   } else if (!session.fault()) {
     add("plain", "There is no requirement yet. Select two faces and add one, or take one from a scan.");
   }
-  for (const Warning& warning : session.warnings()) add("warning", warning.message);
+  for (const Warning& warning : session.warnings()) {
+    add("warning", warning.fixes.empty() ? warning.message : warning.reason);
+    offer(warning.fixes);
+  }
   if (!result) return rows;
+  for (const RequirementResult& requirement : result->requirements) {
+    const std::vector<SupportNote> notes = support_notes(requirement, *result, 6);
+    if (!notes.empty()) add("heading", requirement.name);
+    for (const SupportNote& note : notes) add("item", (note.label.empty() ? "" : note.label + ": ") + note.text);
+  }
   add("heading", "Assumptions");
   for (const std::string& line : all_assumptions(*result, result->requirements)) add("item", line);
   return rows;
@@ -199,10 +242,12 @@ std::string panel_state(const Document& document) {
       {"input", session.input().string()},
       {"units", std::string(name_in(units_names, session.study().units))},
       {"unsaved", session.unsaved() ? "1" : "0"},
-      {"suggestion", session.suggested_joints().empty() ? "0" : "1"},
+      {"zones", session.study().zones ? "1" : "0"},
       {"method", choices.method && session.allocation() ? result->methods[*choices.method].name : "suggested"},
       {"colour", std::string(name_in(colouring_names, choices.colouring))},
-      {"chain", chain ? choices.requirement : ""},
+      {"chains", table_of(chain_rows(session))},
+      {"chain",
+       tcl_list({chain ? choices.requirement : "", chain && choices.rival ? std::to_string(*choices.rival + 1) : ""})},
       {"materials", tcl_list(known_materials(session.study()))},
       {"requirements", table_of(requirement_rows(session, result))},
       {"findings", session.last_scan() ? table_of(finding_rows(*session.last_scan())) : ""},

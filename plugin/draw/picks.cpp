@@ -1,7 +1,9 @@
 #include "picks.hpp"
 
-#include <fmt/core.h>
+#include <fmt/format.h>
 
+#include "session.hpp"
+#include "tolsmith/core/lists.hpp"
 #include "tolsmith/geometry/shapes.hpp"
 
 namespace tolsmith::draw {
@@ -145,6 +147,21 @@ std::vector<InstanceFace> faces_at(const Model& model, const Pick& pick) {
     }
   }
   return found;
+}
+
+std::vector<InstanceFace> faces_of(const Model& model, const Study& study, const Fix& fix) {
+  std::vector<InstanceFace> faces;
+  for (const Joint& joint : additions_of(fix).joints) {
+    for (Pick pick : {joint.from, joint.to}) {
+      pick.at = millimetres_per(study.units) * *pick.at;
+      extend(faces, faces_at(model, pick));
+    }
+  }
+  for (const NumberedFaces& freed : fix.freed) {
+    const std::size_t instance = find_instances(model.assembly(), freed.instance, {})[0];
+    for (const std::size_t number : freed.faces) faces.push_back({instance, number - 1});
+  }
+  return faces;
 }
 
 }  // namespace tolsmith::draw

@@ -24,4 +24,7 @@ Joint joint_between(const Model& model, const Study& study, const std::vector<In
 // The faces that lie at a scan's pick, whose point is in mm.
 std::vector<InstanceFace> faces_at(const Model& model, const Pick& pick);
 
+// Those that its joints name, and those of the dimensions that it frees.
+std::vector<InstanceFace> faces_of(const Model& model, const Study& study, const Fix& fix);
+
 }  // namespace tolsmith::draw

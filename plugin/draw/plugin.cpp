@@ -1,13 +1,15 @@
 // What `pload` calls: it gives the commands to the interpreter.
-#include <fmt/core.h>
+#include <fmt/format.h>
 #include <tcl.h>
 
 #include <Draw_Interpretor.hxx>
 #include <Draw_PluginMacro.hxx>
 #include <Standard_ErrorHandler.hxx>
 #include <Standard_Failure.hxx>
+#include <cstdlib>
 #include <utility>
 
+#include "background.hpp"
 #include "commands.hpp"
 #include "panel_state.hpp"
 #include "picks.hpp"
@@ -76,19 +78,35 @@ int guarded(Tcl_Interp* tcl, Job job, const std::string& form = {}) {
 
 int run_command(ClientData data, Tcl_Interp* tcl, int count, const char** given) {
   const DrawCommand& command = *static_cast<const DrawCommand*>(data);
-  Tcl_EvalEx(tcl, "::tolsmith::changed", -1, TCL_EVAL_GLOBAL);
   const auto run = [&] {
+    if (const std::optional<Work> work = current_work())
+      throw Error(Fault::input, "busy", fmt::format("{} is still under way. Wait for it to end.", work->stage));
     std::vector<std::string> words;
     for (int i = 1; i < count; ++i) words.push_back(converted(given[i], Tcl_UtfToExternalDString));
     if (command.replace) return command.replace(document(), Words(command.form, words));
     if (!document()) throw misuse("Nothing is open. Open a study or a STEP file with `tolopen FILE`.");
     return command.run(*document(), Words(command.form, words));
   };
-  return guarded(tcl, run, command.form);
+  Tcl_InterpState outcome = Tcl_SaveInterpState(tcl, guarded(tcl, run, command.form));
+  Tcl_EvalEx(tcl, "::tolsmith::changed", -1, TCL_EVAL_GLOBAL);
+  return Tcl_RestoreInterpState(tcl, outcome);
 }
 
 int give_state(ClientData, Tcl_Interp* tcl, int, const char**) {
   return guarded(tcl, [] { return document() ? panel_state(*document()) : ""; });
+}
+
+int give_work(ClientData, Tcl_Interp* tcl, int, const char**) {
+  return guarded(tcl, [] {
+    const std::optional<Work> work = current_work();
+    return work ? tcl_list({work->stage, fmt::format("{}", work->fraction)}) : "";
+  });
+}
+
+// No destructor may run under a job that is still at work.
+void end_plugin(ClientData) {
+  if (current_work()) std::_Exit(0);
+  document().reset();
 }
 
 int give_selection(ClientData, Tcl_Interp* tcl, int, const char**) {
@@ -131,7 +149,8 @@ struct Plugin {
     }
     Tcl_CreateCommand(tcl, "::tolsmith::state", give_state, nullptr, nullptr);
     Tcl_CreateCommand(tcl, "::tolsmith::selected_faces", give_selection, nullptr, nullptr);
-    Tcl_CreateExitHandler([](ClientData) { document().reset(); }, nullptr);
+    Tcl_CreateCommand(tcl, "::tolsmith::work", give_work, nullptr, nullptr);
+    Tcl_CreateExitHandler(end_plugin, nullptr);
     watch_view(nullptr);
     Tcl_ResetResult(tcl);
   }

@@ -1,10 +1,11 @@
 #include "session.hpp"
 
-#include <fmt/core.h>
+#include <fmt/format.h>
 
 #include <algorithm>
 #include <cmath>
 
+#include "background.hpp"
 #include "tolsmith/core/lists.hpp"
 #include "tolsmith/core/text.hpp"
 #include "tolsmith/study/cost_file.hpp"
@@ -43,12 +44,17 @@ std::vector<Warning> drop_strays(Study& study, const Stackups& stackups) {
 // A model's own study is read after the model, which is still to be seen if that study is damaged.
 Session::Session(const fs::path& input, Units units, bool scanned)
     : input_(fs::absolute(input)),
-      job_(is_step_path(input) ? Study{.model = input_, .units = units} : study_at(input)) {
+      job_(is_step_path(input) ? Study{.model = input_, .units = units} : study_at(input), {},
+           {.reading = {.progress = [](double fraction) {
+              report_work({"Reading", fraction});
+            }}}) {
+  report_work({"Finding the chains"});
   try {
     is_step_path(input) ? start_from_model(scanned) : allocate();
   } catch (const Error& error) {
     fault_ = error;
   }
+  roles_ = roles_in(study(), model().assembly());
 }
 
 void Session::start_from_model(bool scanned) {
@@ -70,9 +76,19 @@ std::vector<Warning> Session::warnings() const {
   return all;
 }
 
-std::vector<Joint> Session::suggested_joints() const {
-  if (!fault_ || fault_->fixes().empty()) return {};
-  return parse_study("model = \"any\"\n" + fault_->fixes()[0].text, "the suggested joints").joints;
+std::vector<Fix> Session::fixes() const {
+  std::vector<Fix> all = fault_ ? fault_->fixes() : std::vector<Fix>();
+  for (const Warning& warning : warnings()) {
+    for (const Fix& fix : warning.fixes) add_once(all, fix);
+  }
+  return all;
+}
+
+std::size_t Session::rival_count(const std::string& requirement) const {
+  const std::optional<Result>& result = review_ ? review_->today : allocation_;
+  if (!result) return 0;
+  const auto found = std::ranges::find(result->requirements, requirement, &RequirementResult::name);
+  return found == result->requirements.end() || found->kind == RequirementKind::pattern ? 0 : found->rivals.size();
 }
 
 void Session::forget_outcome() {
@@ -108,6 +124,7 @@ void Session::edit(Study study, Edit reach) {
     if (error.fault() != Fault::requirement && reach != Edit::removal && !as_before) throw;
     next.fault_ = error;
   }
+  if (reach != Edit::values) next.roles_ = roles_in(next.study(), model().assembly());
   *this = std::move(next);
 }
 
@@ -164,6 +181,8 @@ std::string Session::export_to(const fs::path& folder) const {
   for (const Warning& warning : written.warnings) text += ' ' + warning.message;
   return text;
 }
+
+Study additions_of(const Fix& fix) { return parse_study("model = \"any\"\n" + fix.text, "the fix"); }
 
 std::vector<std::string> material_names(const Study& study) {
   const CostModel model = !study.cost_model_text.empty() ? parse_cost_model(study.cost_model_text, study.cost_model)

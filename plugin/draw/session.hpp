@@ -13,7 +13,7 @@ namespace tolsmith::draw {
 // How far an edit reaches.
 enum class Edit {
   values,   // tolerances, limits or materials: the chains stay
-  faces,    // a requirement or joint is new
+  faces,    // a requirement, a joint, a role or the counting of zones is new
   removal,  // one is gone
 };
 
@@ -35,8 +35,11 @@ class Session {
   const std::optional<Error>& fault() const { return fault_; }
   // Of the allocation, the review, the fault or else the model; and on what the last edit dropped.
   std::vector<Warning> warnings() const;
-  // Those of the fault's best fix.
-  std::vector<Joint> suggested_joints() const;
+  // Those of the fault, the best first, and then those of the warnings.
+  std::vector<Fix> fixes() const;
+  // In the allocation or the review; 0 if there is none.
+  std::size_t rival_count(const std::string& requirement) const;
+  const Roles& roles() const { return roles_; }
 
   // Takes the study and allocates it. An edit that is itself bad input throws, and changes nothing. One that leaves a
   // requirement undetermined or infeasible is kept, as the fault, since a joint or a tolerance may follow.
@@ -60,11 +63,15 @@ class Session {
   std::filesystem::path input_;
   ToleranceJob job_;
   bool unsaved_ = false;
+  Roles roles_;
   std::optional<Result> allocation_;
   std::optional<Review> review_;
   std::optional<Error> fault_;
   std::vector<Warning> dropped_;
 };
+
+// Its joints and dimensions.
+Study additions_of(const Fix& fix);
 
 // Those of the study's cost model.
 std::vector<std::string> material_names(const Study& study);

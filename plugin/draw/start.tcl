@@ -23,7 +23,7 @@ proc ::tolsmith::changed {} {
 proc tolpanel {} {
     if {![interp exists tolsmith_panel]} {
         interp create tolsmith_panel
-        foreach command [list {*}$::Draw_Groups(Tolsmith) ::tolsmith::state ::tolsmith::selected_faces] {
+        foreach command [list {*}$::Draw_Groups(Tolsmith) ::tolsmith::state ::tolsmith::selected_faces ::tolsmith::work] {
             interp alias tolsmith_panel $command {} $command
         }
         if {[catch {interp eval tolsmith_panel $::tolsmith::panel_script} why]} {

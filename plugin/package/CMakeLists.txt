@@ -24,7 +24,7 @@ install_manual(bash tolsmith ${CMAKE_INSTALL_DATADIR}/bash-completion/completion
 install_manual(zsh _tolsmith ${CMAKE_INSTALL_DATADIR}/zsh/vendor-completions)
 
 # find_package(Tolsmith). A program that links our libraries needs none of the header-only ones that we compiled in.
-set(libraries core geometry study_values present study scan report viewer)
+set(libraries core geometry system study_values present study scan report viewer)
 foreach(name IN LISTS libraries)
   get_target_property(links tolsmith_${name} INTERFACE_LINK_LIBRARIES)
   string(REGEX REPLACE "(\\$<LINK_ONLY:(Boost::headers|Eigen3::Eigen|nlohmann_json::nlohmann_json)>)"
@@ -51,7 +51,7 @@ set(CPACK_STRIP_FILES ON)
 set(CPACK_DEBIAN_FILE_NAME DEB-DEFAULT)
 set(CPACK_DEBIAN_PACKAGE_SECTION science)
 set(CPACK_DEBIAN_PACKAGE_SHLIBDEPS ON)
-# What no linker sees: the viewer that `tolsmith view` starts, and what find_package(Tolsmith) looks for.
+# What no linker sees: the scripts and shaders of DRAW, and what find_package(Tolsmith) looks for.
 set(CPACK_DEBIAN_PACKAGE_DEPENDS "occt-draw, occt-misc, libgl1-mesa-dri, fonts-dejavu-core")
 set(CPACK_DEBIAN_PACKAGE_RECOMMENDS "libocct-data-exchange-dev, libocct-draw-dev, libtbb-dev, libfmt-dev, \
 coinor-libclp-dev, libmuparser-dev, libpugixml-dev, libtomlplusplus-dev, libxlsxwriter-dev, libzip-dev, zlib1g-dev")

@@ -1,5 +1,5 @@
 include(CMakeFindDependencyMacro)
-foreach(dependency fmt muparser OpenCASCADE Threads tomlplusplus ZLIB)
+foreach(dependency fmt Iconv muparser OpenCASCADE Threads tomlplusplus ZLIB)
   find_dependency(${dependency})
 endforeach()
 include(${CMAKE_CURRENT_LIST_DIR}/TolsmithTargets.cmake)

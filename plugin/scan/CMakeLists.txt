@@ -4,6 +4,7 @@ tolsmith_library(scan
   src/job.cpp
   src/proposal.cpp
   src/proposal_json.cpp
+  src/split.cpp
   src/study_text.cpp)
 target_link_libraries(tolsmith_scan
   PUBLIC Tolsmith::study

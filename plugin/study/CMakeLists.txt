@@ -66,5 +66,5 @@ tolsmith_library(study
 target_include_directories(tolsmith_study PRIVATE src)
 target_link_libraries(tolsmith_study
   PUBLIC Tolsmith::present
-  PRIVATE fmt::fmt nlohmann_json::nlohmann_json tomlplusplus::tomlplusplus
+  PRIVATE Tolsmith::system fmt::fmt nlohmann_json::nlohmann_json tomlplusplus::tomlplusplus
           ${TOLSMITH_PUGIXML} ${TOLSMITH_ZIP} ${TOLSMITH_XLSX_WRITER})

@@ -10,5 +10,7 @@ target_link_libraries(tolsmith_viewer
   PUBLIC Tolsmith::study Tolsmith::occt TKV3d TKService
   PRIVATE TKMesh fmt::fmt)
 
-add_executable(example_host example/host.cpp)
-target_link_libraries(example_host PRIVATE Tolsmith::viewer TKOpenGl)
+if(TOLSMITH_DRAW)  # it too needs X11
+  add_executable(example_host example/host.cpp)
+  target_link_libraries(example_host PRIVATE Tolsmith::viewer TKOpenGl)
+endif()

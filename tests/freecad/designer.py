@@ -14,6 +14,7 @@ from tolsmith_freecad.workbench import controller
 
 PROGRAM = os.environ["TOLSMITH_PROGRAM"]
 SAMPLES = Path(os.environ["TOLSMITH_SAMPLES"])
+SHARED = Path(os.environ.get("TOLSMITH_SHARED", ""))
 
 
 def pause(seconds):
@@ -139,6 +140,11 @@ class Designer(unittest.TestCase):
             event = QtGui.QMouseEvent(kind, where, button, held, QtCore.Qt.ControlModifier)
             QtGui.QApplication.sendEvent(viewport, event)
         pause(0.01)
+
+    def shared(self, name):
+        if not (SHARED / name).is_file():
+            self.skipTest("the shared folder is absent")
+        return SHARED / name
 
     def state(self):
         """Whatever a failed action must leave as it was."""

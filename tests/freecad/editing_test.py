@@ -213,6 +213,8 @@ class Stack(Designer):
         self.assertEqual(mark.colour, scene.FREE)
         third = Part.getShape(self.document.Outer, "Inner.Third.").Solids[0]
         self.assertAlmostEqual((mark.shapes[0].CenterOfMass - third.CenterOfMass).Length, 0)
+        [fix] = self.panel.overlay.accents
+        self.assertAlmostEqual(fix.shapes[0].distToShape(fix.shapes[1])[0], 0.02)
         self.assertEqual(self.state(), before)
         self.press("Add the proposed joints")
         self.assertAlmostEqual(self.chain()[1]["nominal"], 1)

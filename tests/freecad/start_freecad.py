@@ -10,6 +10,7 @@ import tempfile
 from pathlib import Path
 
 HERE = Path(__file__).resolve().parent
+MODULES = ["workbench_test", "editing_test", "sources_test", "mouse_test", "drawing_test"]
 SCREEN = "-screen 0 1500x900x24 -dpi 96"  # at which Qt's pixels are the screen's
 
 # No start page, which needs a web engine; and Qt's own file dialogs.
@@ -50,7 +51,7 @@ def main(program, samples, *names):
         log.touch()
         (home / "user.cfg").write_text(PREFERENCES)
         (home / "inside.py").write_text(
-            INSIDE.format(log=str(log), here=str(HERE), names=list(names) or ["workbench_test", "editing_test"]))
+            INSIDE.format(log=str(log), here=str(HERE), names=list(names) or MODULES))
         command = ["xvfb-run", "-a", "-s", SCREEN, "freecad", "-u", "user.cfg", "inside.py"]
         with subprocess.Popen(command, cwd=home, env=environment, stdout=subprocess.PIPE, stderr=subprocess.STDOUT,
                               text=True, errors="replace", start_new_session=True) as freecad:
@@ -63,7 +64,7 @@ def main(program, samples, *names):
         # FreeCAD only prints an exception in a command, an observer or a slot.
         if log.read_text().endswith("PASSED\n") and "Traceback" not in said:
             return 0
-        print("\n".join(line for line in said.splitlines() if line.strip() and "**" not in line)[-8000:])
+        print("\n".join(line for line in said.splitlines() if line.strip() and "**" not in line)[-40000:])
         return 1
 
 

@@ -1,6 +1,5 @@
 """The workbench on STEP files. The expected numbers are the command line's, on the same files."""
 import itertools
-import os
 import tomllib
 from pathlib import Path
 from unittest import mock
@@ -113,22 +112,13 @@ class Samples(Designer):
         self.assert_same_numbers(expected)
 
     def test_a_real_assembly_from_its_study_file(self):
-        study = Path(os.environ.get("TOLSMITH_SHARED", "")) / "cases" / "real-cycloidal-v1-1.toml"
-        if not study.is_file():
-            self.skipTest("the shared folder is absent")
+        study = self.shared("cases/real-cycloidal-v1-1.toml")
         self.give_path("Open", study)
-        # FreeCAD drops the bodies' names, and only those say that these two are bearings.
-        nameless = self.folder / "nameless.toml"
-        nameless.write_text(study.read_text().replace('model = "', f'model = "{study.parent}/')
-                            + "".join(f'\n[part."V1 v62/{name}"]\nrole = "made"' for name in ("bearing", "bearingTop")))
-        self.assert_same_numbers(command_line("allocate", nameless), by_name=False)
+        self.assert_same_numbers(command_line("allocate", study))
         self.assert_marks_are_right()
 
     def test_a_file_with_a_mirrored_part_is_refused(self):
-        model = Path(os.environ.get("TOLSMITH_SHARED", "")) / "accept/files/mirrored.step"
-        if not model.is_file():
-            self.skipTest("the shared folder is absent")
-        self.give_path("Open", model)
+        self.give_path("Open", self.shared("accept/files/mirrored.step"))
         self.assertIn("may mirror or scale", self.message)
         self.assertEqual(App.listDocuments(), {})
 

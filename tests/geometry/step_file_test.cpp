@@ -167,17 +167,21 @@ BOOST_AUTO_TEST_CASE(an_archive_past_the_limit_is_refused_whatever_it_declares) 
   const std::string mebibyte = deflated(std::string(std::size_t{1} << 20, ' '), -MAX_WBITS, Z_FULL_FLUSH);
   std::string stream;
   for (int i = 0; i < 2100; ++i) stream += mebibyte;
-  const auto zipped = [&](const std::string& size) {
-    return std::string("PK\3\4\24\0\0\0\10", 9) + std::string(13, '\0') + size + std::string("\1\0\0\0m", 5) + stream;
+  const auto zipped = [](const std::string& size, const std::string& packed) {
+    return std::string("PK\3\4\24\0\0\0\10", 9) + std::string(13, '\0') + size + std::string("\1\0\0\0m", 5) + packed;
   };
-  BOOST_TEST(has(refusal_of(zipped(std::string("\0\0\x40\x83", 4))).what(), "archive says that the model is larger"));
-  BOOST_TEST(
-      has(refusal_of(zipped(std::string("\1\0\0\0", 4))).what(), ": the model is larger than the limit of 2 GiB"));
+  const std::string honest("\0\0\x40\x83", 4), small("\1\0\0\0", 4);
+  BOOST_TEST(has(refusal_of(zipped(small, stream)).what(), "larger than the limit of 2 GiB"));
+  BOOST_TEST(has(refusal_of(zipped(honest, stream.substr(0, stream.size() / 20))).what(), "truncated"));
+  stream.replace(stream.size() / 20, 100, 100, '\xFF');  // which is not reached if the declared size is believed
+  BOOST_TEST(has(refusal_of(zipped(honest, stream)).what(), "larger than the limit of 2 GiB"));
 }
 
 BOOST_AUTO_TEST_CASE(an_archive_that_is_measured_before_it_is_held_is_read_whole) {
   const std::string text = step_with(std::string(std::size_t{40} << 20, ' ') + "#1=A();");
-  BOOST_TEST((read_step_file(Scratch().write("large.stpZ", deflated(text, 16 + MAX_WBITS)))->text() == text));
+  BOOST_TEST(
+      (read_step_file(Scratch().write("large.stpZ", deflated(text, 16 + MAX_WBITS) + "\xFF\xFF\xFF\xFF"))->text() ==
+       text));
 }
 
 BOOST_AUTO_TEST_CASE(a_line_may_break_between_any_two_characters) {

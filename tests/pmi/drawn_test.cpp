@@ -1,5 +1,5 @@
 // Allocation on a model that has the designer's PMI. Stacks are worst case, so the expected values are plain sums.
-#include <fmt/core.h>
+#include <fmt/format.h>
 
 #include <algorithm>
 #include <random>

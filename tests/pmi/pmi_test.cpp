@@ -1,5 +1,5 @@
 // Reading PMI. The expected values are those that each test writes, or NIST's for its own models.
-#include <fmt/core.h>
+#include <fmt/format.h>
 
 #include <algorithm>
 #include <random>

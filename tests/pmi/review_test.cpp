@@ -1,5 +1,5 @@
 // Reviewing a model, and what annotated.step carries.
-#include <fmt/core.h>
+#include <fmt/format.h>
 
 #include <algorithm>
 #include <cctype>

@@ -12,6 +12,7 @@ from typing import Any
 BUILD = Path(sys.argv[1]).resolve()
 SOURCE = Path(__file__).resolve().parents[2]
 TOLSMITH, PLUGIN = BUILD / "bin/tolsmith", BUILD / "lib/tolsmith"
+DRAW = shutil.which("occt-draw") or PLUGIN / "draw"  # the stock one, where there is one
 AWKWARD = "a b {c $d [exit 9] \"e\" \\n é Ж 歯 𝄞"
 
 # `keep` hands a value to the test. `refusal` gives the code and message of a command that must fail.
@@ -62,14 +63,14 @@ class HostTest(unittest.TestCase):
         return json.loads(self.call(TOLSMITH, *arguments, "--json", status=status).stdout)
 
     def draw(self, script: str, **variables: str) -> dict[str, str]:
-        """Runs the script in the stock DRAW, and returns what it kept."""
+        """Runs the script in DRAW, and returns what it kept."""
         kept = self.folder / "kept"
         shutil.rmtree(kept, ignore_errors=True)
         kept.mkdir()
         (self.folder / "script.tcl").write_text(
             f"{PRELUDE}\nif {{[catch {{pload -Tolsmith\n{script}}}]}} {{puts $errorInfo; exit}}\nkeep end 1\nexit",
             encoding="utf-8")
-        done = self.call("occt-draw", "-f", "script.tcl", status=0, typed="", LD_LIBRARY_PATH=str(PLUGIN),
+        done = self.call(DRAW, "-f", "script.tcl", status=0, typed="", LD_LIBRARY_PATH=str(PLUGIN),
                          CSF_TolsmithDefaults=str(PLUGIN), **variables)
         values = {file.name: file.read_text(encoding="utf-8") for file in kept.iterdir()}
         self.assertIn("end", values, done.stdout + done.stderr)  # DRAW's exit status is always 0

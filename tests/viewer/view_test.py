@@ -49,7 +49,7 @@ class View(HostTest):
         formula = str(SOURCE / "samples/tables/clutch.toml")
         for name, variables, status, code in (
                 ("empty.step", {}, 2, "bad-step"), ("absent.toml", {}, 2, "usage"), (formula, {}, 2, "bad-study"),
-                ("slide.toml", {"DISPLAY": ""}, 3, "no-display"), ("slide.toml", {"PATH": "none"}, 3, "no-viewer")):
+                ("slide.toml", {"DISPLAY": ""}, 3, "no-display")):
             done = self.call(TOLSMITH, "view", name, "--snapshot", "no.png", status=status, typed="", **variables)
             self.assertIn(f"error: [{code}]", done.stderr)
             self.assertFalse((self.folder / "no.png").exists())

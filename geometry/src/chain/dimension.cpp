@@ -1,5 +1,5 @@
 // What follows from a dimension's ends: its area, its pattern and its names.
-#include <fmt/core.h>
+#include <fmt/format.h>
 
 #include <algorithm>
 #include <set>

@@ -1,6 +1,6 @@
 #include "chain/floats.hpp"
 
-#include <fmt/core.h>
+#include <fmt/format.h>
 
 #include <algorithm>
 

@@ -1,6 +1,6 @@
 #include "chain/held_terms.hpp"
 
-#include <fmt/core.h>
+#include <fmt/format.h>
 
 #include <algorithm>
 #include <numbers>

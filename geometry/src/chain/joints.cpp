@@ -1,5 +1,5 @@
 // Turns a study's joints into contacts.
-#include <fmt/core.h>
+#include <fmt/format.h>
 
 #include <algorithm>
 

@@ -1,6 +1,6 @@
 #include "chain/rivals.hpp"
 
-#include <fmt/core.h>
+#include <fmt/format.h>
 
 #include <algorithm>
 

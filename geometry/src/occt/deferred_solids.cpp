@@ -7,6 +7,7 @@
 #include <system_error>
 
 #include "occt/faces.hpp"
+#include "occt/versions.hpp"
 #include "tolsmith/core/parallel.hpp"
 
 namespace tolsmith {
@@ -17,10 +18,10 @@ class DeferringHook : public XSAlgo_AlgoContainer {
  public:
   explicit DeferringHook(DeferredSolids& solids) : solids_(solids) {}
 
-  TopoDS_Shape ProcessShape(const TopoDS_Shape& shape, const Standard_Real precision, const Standard_Real most,
-                            const Standard_CString resources, const Standard_CString sequence,
-                            Handle(Standard_Transient) & info, const Message_ProgressRange& progress,
-                            const Standard_Boolean non_manifold) const override {
+  TopoDS_Shape ProcessShape(const TopoDS_Shape& shape, const double precision, const double most,
+                            const char* const resources, const char* const sequence, Handle(Standard_Transient) & info,
+                            const Message_ProgressRange& progress,
+                            const bool non_manifold TOLSMITH_PROCESS_SHAPE_TAIL) const override {
     if (shape.IsNull() || shape.ShapeType() != TopAbs_SOLID || !shape.Location().IsIdentity())
       return XSAlgo_AlgoContainer::ProcessShape(shape, precision, most, resources, sequence, info, progress,
                                                 non_manifold);

@@ -12,6 +12,7 @@
 #include <array>
 #include <charconv>
 
+#include "occt/versions.hpp"
 #include "step/records.hpp"
 #include "tolsmith/core/lists.hpp"
 
@@ -69,6 +70,7 @@ std::vector<EntityId> with_bad_references(const StepData_StepModel& model) {
 
 std::vector<EntityId> load_entities(const StepFile& file, STEPControl_Reader& reader) {
   const Handle(StepData_StepModel) model = new StepData_StepModel;
+  take_reader_settings(*model);
   const Handle(StepData_Protocol) protocol = Handle(StepData_Protocol)::DownCast(reader.WS()->Protocol());
   // The session checks the first model that it sees for faults of meaning, which is slow and changes no transfer.
   model->SetProtocol(protocol);

@@ -205,7 +205,7 @@ class LoopTracer {
              hole.span(round).second - hole.span(round).first < periods_[round];
     };
     if (!std::ranges::all_of(rings, is_plain) || !std::ranges::all_of(holes, is_convex)) return std::nullopt;
-    const bool pointed = rings.size() == 1 && type_ == GeomAbs_Cone;
+    const bool pointed = rings.size() == 1 && type_ == GeomAbs_Cone && holes.empty();
     if (pointed) rings.push_back({{{0, apex_v()}}, {-rings[0].turns[0], 0}});
     if (rings.size() != 2 || rings[0].turns[round] == rings[1].turns[round]) return std::nullopt;
     if ((rings[0].turns[round] > 0) != (round == 0)) std::swap(rings[0], rings[1]);  // the material is above the first

@@ -1,6 +1,6 @@
 #include "occt/transfer.hpp"
 
-#include <fmt/core.h>
+#include <fmt/format.h>
 
 #include <Interface_Static.hxx>
 #include <Message.hxx>

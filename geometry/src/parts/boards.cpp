@@ -1,6 +1,6 @@
 #include "parts/boards.hpp"
 
-#include <fmt/core.h>
+#include <fmt/format.h>
 
 #include <algorithm>
 

@@ -1,6 +1,6 @@
 #include "parts/body_role.hpp"
 
-#include <fmt/core.h>
+#include <fmt/format.h>
 
 #include <algorithm>
 

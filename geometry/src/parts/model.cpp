@@ -1,6 +1,6 @@
 #include "tolsmith/geometry/model.hpp"
 
-#include <fmt/core.h>
+#include <fmt/format.h>
 
 #include <algorithm>
 #include <map>

@@ -1,6 +1,6 @@
 #include "parts/ring_bearings.hpp"
 
-#include <fmt/core.h>
+#include <fmt/format.h>
 
 #include <algorithm>
 #include <map>

@@ -1,6 +1,6 @@
 #include "parts/shape_roles.hpp"
 
-#include <fmt/core.h>
+#include <fmt/format.h>
 
 #include <algorithm>
 #include <numbers>

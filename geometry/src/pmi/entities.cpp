@@ -1,6 +1,6 @@
 #include "pmi/entities.hpp"
 
-#include <fmt/core.h>
+#include <fmt/format.h>
 
 #include <algorithm>
 #include <array>

@@ -1,5 +1,5 @@
 // Gets a STEP file's text from the disk, unpacking it if it is compressed.
-#include <fmt/core.h>
+#include <fmt/format.h>
 #include <zlib.h>
 
 #include <cerrno>
@@ -43,24 +43,23 @@ std::uintmax_t little_endian(const std::string& bytes, std::size_t at, std::size
   return value;
 }
 
-// Deflating shrinks a text about 1,030 times at most, so a greater claim is only a sign of damage.
-void check_declared_size(const std::filesystem::path& path, std::uintmax_t declared, std::size_t packed) {
-  if (declared <= StepLimits::file_bytes || declared / 1100 > packed) return;
-  refuse_file(path,
-              fmt::format("the archive says that the model is larger than the limit of {} GiB. Export only the "
-                          "sub-assembly that holds the requirement; or if it is not that large, copy the file again.",
-                          StepLimits::file_bytes >> 30));
-}
+// A deflated stream, and the size that its archive declares for it.
+struct Packed {
+  std::span<char> bytes;
+  int window_bits = 0;  // tells zlib the framing: gzip, or the bare stream of a zip entry
+  std::uintmax_t declared = 0;
+};
 
-// Returns the whole size, but keeps only the first `room` bytes. `window_bits` tells zlib the framing: gzip, or the
-// bare stream of a zip entry.
-std::size_t inflate_into(std::string& text, std::size_t room, const std::filesystem::path& path, std::span<char> packed,
-                         int window_bits) {
+constexpr std::size_t held_unmeasured = std::size_t{32} << 20;
+
+// Returns the whole size, but keeps only the first `room` bytes. A truncated archive may declare anything, so a
+// declared size is believed only as far as the rate of unpacking bears it out.
+std::size_t inflate_into(std::string& text, std::size_t room, const std::filesystem::path& path, const Packed& packed) {
   z_stream stream{};
-  if (inflateInit2(&stream, window_bits) != Z_OK) throw std::bad_alloc();
+  if (inflateInit2(&stream, packed.window_bits) != Z_OK) throw std::bad_alloc();
   const std::unique_ptr<z_stream, decltype(&inflateEnd)> ending(&stream, inflateEnd);
-  stream.next_in = reinterpret_cast<Bytef*>(packed.data());
-  stream.avail_in = static_cast<uInt>(packed.size());
+  stream.next_in = reinterpret_cast<Bytef*>(packed.bytes.data());
+  stream.avail_in = static_cast<uInt>(packed.bytes.size());
   std::string block(std::size_t{1} << 18, '\0');
   std::size_t size = 0;
   int status = Z_OK;
@@ -70,6 +69,8 @@ std::size_t inflate_into(std::string& text, std::size_t room, const std::filesys
     status = inflate(&stream, Z_NO_FLUSH);
     size += block.size() - stream.avail_out;
     check_size(path, size);
+    if (size > held_unmeasured)
+      check_size(path, std::min<std::uintmax_t>(packed.declared, size * packed.bytes.size() / stream.total_in));
     if (size <= room) text.append(block, 0, block.size() - stream.avail_out);
   }
   if (status != Z_STREAM_END) refuse_file(path, "the compressed file is truncated or damaged. Copy it again.");
@@ -77,14 +78,13 @@ std::size_t inflate_into(std::string& text, std::size_t room, const std::filesys
 }
 
 // An archive may declare any size, so a large one is measured before it is held.
-std::string inflated(const std::filesystem::path& path, std::string& packed, std::size_t offset, int window_bits) {
-  constexpr std::size_t held_unmeasured = std::size_t{32} << 20;
+std::string inflated(const std::filesystem::path& path, const Packed& packed) {
   std::string text;
-  const std::size_t size = inflate_into(text, held_unmeasured, path, std::span(packed).subspan(offset), window_bits);
+  const std::size_t size = inflate_into(text, held_unmeasured, path, packed);
   if (size <= held_unmeasured) return text;
   text.clear();
   text.reserve(size);
-  inflate_into(text, size, path, std::span(packed).subspan(offset), window_bits);
+  inflate_into(text, size, path, packed);
   return text;
 }
 
@@ -95,10 +95,9 @@ std::string unzipped(const std::filesystem::path& path, std::string& archive) {
   const std::size_t start = archive.size() < header ? header : header + field(26) + field(28);
   if (start > archive.size()) refuse_file(path, "the compressed file is truncated. Copy it again.");
   const std::size_t method = field(8), stored_size = field(18, 4), extra = header + field(26);
-  const bool wide = field(22, 4) == 0xFFFFFFFF;  // the size is then in the first extra field, as ZIP64 has it
-  if (!wide || (field(28) >= 12 && field(extra) == 1))
-    check_declared_size(path, wide ? field(extra + 4, 8) : field(22, 4), archive.size());
-  return method == 0 ? archive.substr(start, stored_size) : inflated(path, archive, start, -MAX_WBITS);
+  if (method == 0) return archive.substr(start, stored_size);
+  const bool wide = field(22, 4) == 0xFFFFFFFF && field(28) >= 12 && field(extra) == 1;  // as ZIP64 has it
+  return inflated(path, {std::span(archive).subspan(start), -MAX_WBITS, wide ? field(extra + 4, 8) : field(22, 4)});
 }
 
 }  // namespace
@@ -106,8 +105,7 @@ std::string unzipped(const std::filesystem::path& path, std::string& archive) {
 std::shared_ptr<const StepFile> read_step_file(const std::filesystem::path& path) {
   std::string bytes = read_bytes(path);
   if (bytes.starts_with("\x1f\x8b")) {
-    if (bytes.size() > 18) check_declared_size(path, little_endian(bytes, bytes.size() - 4, 4), bytes.size());
-    bytes = inflated(path, bytes, 0, 16 + MAX_WBITS);
+    bytes = inflated(path, {bytes, 16 + MAX_WBITS, bytes.size() > 18 ? little_endian(bytes, bytes.size() - 4, 4) : 0});
   } else if (bytes.starts_with("PK\x03\x04")) {
     bytes = unzipped(path, bytes);
   }

@@ -1,6 +1,6 @@
 #include "step/placement.hpp"
 
-#include <fmt/core.h>
+#include <fmt/format.h>
 
 #include "tolsmith/core/error.hpp"
 

@@ -1,6 +1,6 @@
 #include "tolsmith/geometry/step_file.hpp"
 
-#include <fmt/core.h>
+#include <fmt/format.h>
 
 #include <algorithm>
 

@@ -1,8 +1,9 @@
 #include "step/structure.hpp"
 
-#include <fmt/core.h>
+#include <fmt/format.h>
 
 #include <algorithm>
+#include <limits>
 #include <numbers>
 #include <set>
 #include <unordered_set>
@@ -309,6 +310,11 @@ void check_malformed(const StepFile& file, std::vector<EntityId> malformed) {
   const auto found = needed_by_geometry(file, malformed);
   if (!found && shape == malformed.end()) return;
   const EntityId id = found ? found->first : *shape;
+  if (id > static_cast<EntityId>(std::numeric_limits<int>::max())) {
+    refuse_structure(file, id,
+                     fmt::format("entity #{} has a number past the limit of {}. Export the file again.", id,
+                                 std::numeric_limits<int>::max()));
+  }
   refuse_structure(
       file, id,
       fmt::format("entity #{} of the geometry is damaged: it lacks a reference or a comma, or refers to the "

@@ -1,5 +1,5 @@
 // A batch in words, for the terminal and the index.
-#include <fmt/core.h>
+#include <fmt/format.h>
 
 #include <algorithm>
 #include <cmath>

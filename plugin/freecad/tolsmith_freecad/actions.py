@@ -4,17 +4,17 @@ from __future__ import annotations
 import itertools
 import re
 from pathlib import Path
-from typing import Callable
+from typing import Any, Callable
 
-import FreeCAD as App
 import FreeCADGui as Gui
 from PySide import QtCore, QtGui
 
-from . import dialogs
+from . import dialogs, drawing, fixes
 from .faces import Pick, as_contacts, remember, selected_picks, surface_of
-from .session import Session
+from .opening import open_file as open_file  # noqa: F401
+from .session import Session, Task
 from .study import Entry, Json, Problem, Study
-from .study_file import entry_from, read_toml, study_from, with_model
+from .study_file import entry_from, with_model
 
 
 def _editor(session: Session, study: Study) -> Callable[[], None]:
@@ -36,6 +36,12 @@ def _free_name(stem: str, study: Study) -> str:
     return next(name for n in itertools.count(1) if (name := stem if n == 1 else f"{stem} {n}") not in taken)
 
 
+def _is_hole(face: Any) -> bool:
+    u0, u1, v0, v1 = face.ParameterRange
+    middle = (u0 + u1) / 2, (v0 + v1) / 2
+    return bool(face.normalAt(*middle).dot(face.valueAt(*middle) - face.Surface.Center) < 0)
+
+
 def _likely_kind(picks: list[Pick]) -> str:
     if len(picks) == 4:
         return "angle"
@@ -44,6 +50,8 @@ def _likely_kind(picks: list[Pick]) -> str:
         return "distance" if first.Surface.Axis.cross(second.Surface.Axis).Length < 1e-4 else "angle"
     if surface_of(first) == surface_of(second) == "Cylinder":
         apart = first.Surface.Center.distanceToLine(second.Surface.Center, second.Surface.Axis)
+        if _is_hole(first) and _is_hole(second) and picks[0].instance is not picks[1].instance and apart < 1e-3:
+            return "pattern"
         return "clearance" if apart < min(first.Surface.Radius, second.Surface.Radius) / 2 else "distance"
     return "distance"
 
@@ -67,22 +75,49 @@ def add_joint(session: Session) -> None:
 
 
 def add_proposed_joints(session: Session, joints: list[Json]) -> None:
+    """For macros, with the `joints` of a Problem."""
     study = session.study
     study.entries += [entry_from("joint", keys, study, session.assembly) for keys in joints]
     session.edit(study)
 
 
-def add_finding(session: Session, finding: Json) -> None:
-    """Makes a requirement of a scan's finding."""
-    study, assembly, scan = session.study, session.assembly, session.scan
+def take_fix(session: Session, fix: Json) -> None:
+    study = session.study
+    fixes.apply(fix, study, session.assembly)
+    session.edit(study)
+
+
+def remove_dimension(session: Session, name: str) -> None:
+    study = session.study
+    del study.dimensions[name]
+    session.edit(study)
+
+
+def _entry_for(finding: Json, session: Session, study: Study) -> Entry:
+    scan = session.scan
     if scan is None or not session.is_current(scan) or scan["units"] != study.units:
         raise Problem("The model has changed since the scan. Scan it again.")
     limits = {} if finding["kind"] == "pattern" else {"tolerance": finding["assumed_tolerance"]}
     keys = {"name": _free_name(finding["name"], study), "kind": finding["kind"], **limits,
             "assumed": finding.get("assumed", True),
             **{end: {"at": finding[end], "part": finding[end + "_part"]} for end in ("from", "to")}}
-    study.entries.append(entry_from("requirement", keys, study, assembly))
+    return entry_from("requirement", keys, study, session.assembly)
+
+
+def add_finding(session: Session, finding: Json) -> None:
+    """Makes a requirement of a scan's finding."""
+    study = session.study
+    study.entries.append(_entry_for(finding, session, study))
     dialogs.ask_requirement(study.entries[-1], study, _editor(session, study))
+
+
+def add_findings(session: Session) -> None:
+    """Takes those that a bare `tolsmith allocate` would, with their assumed tolerances."""
+    study = session.study
+    for finding in (session.scan or {}).get("requirements", []):
+        if finding["selected"] and all(each.keys["name"] != finding["name"] for each in study.requirements):
+            study.entries.append(_entry_for(finding, session, study))
+    session.edit(study)
 
 
 def edit_entry(session: Session, index: int) -> None:
@@ -109,7 +144,7 @@ def reselect_entry(session: Session, index: int) -> None:
 
 def edit_part(session: Session, key: str, name: str) -> None:
     study = session.study
-    dialogs.ask_part(key, name, study, _editor(session, study))
+    dialogs.ask_part(key, name, session.roles.get(name), study, _editor(session, study))
 
 
 def count_item(session: Session, path: str, counted: bool) -> None:
@@ -180,32 +215,15 @@ def open_report(session: Session) -> None:
     session.start(session.delivery(show, with_report=True))
 
 
-def open_file(path: Path, session_of: Callable[[], Session]) -> None:
-    """Opens a STEP file, or a study with its model, as a new document."""
-    import ImportGui
-    data = read_toml(path) if path.suffix.lower() == ".toml" else None
-    model = path.parent / data["model"] if data else path
-    if not model.is_file():
-        raise Problem(f"The model {model} is not there. Check the study's `model` line.")
-    if b"CARTESIAN_TRANSFORMATION_OPERATOR_3D" in model.read_bytes():  # FreeCAD drops the mirror without a word
-        raise Problem(f"{model.name} places a part in a way that may mirror or scale it, which FreeCAD reads wrongly. "
-                      "Use `tolsmith view` or `tolsmith allocate`, or export that part as one of its own.")
-    before, document = App.ActiveDocument, App.newDocument(path.stem)
-    try:
-        # FreeCAD's default merges an assembly into one object, and loses the names of its parts.
-        ImportGui.insert(str(model), document.Name, merge=False)
-        document.Label = path.stem
-        document.recompute()
-        session_of().assembly.check()
-    except Exception as error:
-        App.closeDocument(document.Name)
-        if before is not None:
-            App.setActiveDocument(before.Name)
-        raise Problem(f"FreeCAD finds no solid in {model.name}. Check that it is a whole STEP file, or export it "
-                      "again.") from error
-    view = Gui.getDocument(document.Name).ActiveView
-    view.viewIsometric()
-    view.fitAll()
-    if data:
-        session = session_of()
-        session.edit(study_from(data, path, session.assembly))
+def make_drawings(session: Session) -> None:
+    if not session.study.requirements:
+        raise Problem("There is nothing to draw yet. Select two faces and add a requirement.")
+
+    def task() -> Task:
+        yield from session.delivery(lambda: None)
+        session.stage = "Drawing the parts"
+        for session.fraction in drawing.add_pages(session.document, session.result or {}, session.assembly):
+            yield None
+        session.message = "Each part with tolerances has its page in the tree. The pages follow every update."
+
+    session.start(task())

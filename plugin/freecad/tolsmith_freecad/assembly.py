@@ -6,6 +6,7 @@ import re
 from collections import Counter
 from dataclasses import dataclass, field
 from functools import cached_property
+from string import digits
 from typing import Any, Iterable, Iterator
 
 import FreeCAD as App
@@ -29,6 +30,19 @@ def unplaced(shape: Any) -> Any:
     return own
 
 
+def _geometry(solid: Any) -> str:
+    return digest(([rounded(vertex.Point) for vertex in solid.Vertexes], len(solid.Faces), round(solid.Length, 4)))
+
+
+@dataclass(eq=False)
+class Group:
+    """One place in the tree where an object holds others: a sub-assembly, or a product of several bodies."""
+
+    path: str
+    key: str
+    name: str
+
+
 @dataclass(eq=False)
 class Item:
     """One place in the tree where an object shows solids."""
@@ -41,6 +55,7 @@ class Item:
     hidden: bool
     counted: bool
     arrays: list[int]  # how many elements each array on its path has
+    groups: list[Group]  # that it stands in, the outermost first
 
     @cached_property
     def faces(self) -> list[Any]:
@@ -52,12 +67,12 @@ class Part:
     key: str  # survives renaming and edits; in an object with several solids, only while they keep their faces
     name: str
     solid: Any  # in its own coordinates
+    maker: Any  # the object that it comes from
     instances: list[Instance] = field(default_factory=list)
 
     @cached_property
     def geometry(self) -> str:
-        points = [rounded(vertex.Point) for vertex in self.solid.Vertexes]
-        return digest((points, len(self.solid.Faces), round(self.solid.Length, 4)))
+        return _geometry(self.solid)
 
 
 @dataclass(eq=False)
@@ -82,15 +97,20 @@ def _is_operand(obj: Any) -> bool:
                                       and obj in parent.ViewObject.claimChildren() for parent in obj.InList)
 
 
+def is_for_drawing(obj: Any) -> bool:
+    return hasattr(obj, "TolsmithDrawing")
+
+
 def _is_pattern(obj: Any) -> bool:
     """Whether it is hidden, and there for links to show."""
-    return not obj.Visibility and any(_is_link(user) for user in obj.InList)
+    return not obj.Visibility and any(_is_link(user) and not is_for_drawing(user) for user in obj.InList)
 
 
 def _members(objects: list[Any]) -> list[Any]:
     """Of all the objects of a document or a Part, those that stand on their own. Folders only sort them."""
     elements = {child.Name for obj in objects if _is_link(obj) for child in getattr(obj, "ElementList", [])}
-    return [obj for obj in objects if obj.Name not in elements and not _is_folder(obj) and not _is_operand(obj)]
+    return [obj for obj in objects
+            if obj.Name not in elements and not _is_folder(obj) and not _is_operand(obj) and not is_for_drawing(obj)]
 
 
 def _children(obj: Any, source: Any) -> list[str]:
@@ -131,10 +151,34 @@ def _makers(item: Item, solids: list[Any]) -> list[Any]:
     return [member.getLinkedObject(True) for member in members] if same else []
 
 
+def _assemblies(tops: list[Any]) -> list[Any]:
+    """Those that FreeCAD 1's Assembly workbench made or that hold one, but for sub-assemblies that another links."""
+    def inside(obj: Any) -> list[Any]:
+        return [obj, *(each for member in getattr(obj, "Group", []) for each in inside(member))]
+
+    contents = {top.Name: inside(top) for top in tops}
+    found = [top for top in tops if any(obj.TypeId == "Assembly::AssemblyObject" for obj in contents[top.Name])]
+    return [top for top in found if not any(getattr(obj, "LinkedObject", None) in contents[top.Name]
+                                            for other in found if other is not top for obj in contents[other.Name])]
+
+
+def _groups(top: Any, sub: str, known: dict[str, Group]) -> list[Group]:
+    steps = sub.split(".")[:-1]
+    groups = []
+    for above in ("".join(step + "." for step in steps[:count]) for count in range(len(steps))):
+        source = (top.getSubObject(above, retType=1) if above else top).getLinkedObject(True)
+        source = source.LinkedObject if source.TypeId == "Assembly::AssemblyLink" else source
+        if not getattr(source, "ElementCount", 0):  # an array is no sub-assembly
+            path = f"{top.Name}.{above}"
+            name = re.sub(r" #\d+$", "", _plain(source.Label))
+            groups.append(known.setdefault(path, Group(path, f"group {name}", name)))
+    return groups
+
+
 def _items(document: Any, counted: dict[str, bool]) -> Iterator[Item]:
     tops = [obj for obj in _members(document.Objects) if obj.getParentGeoFeatureGroup() is None]
-    # Where FreeCAD 1's Assembly workbench is in use, what stands outside it is the stock of parts.
-    assemblies = [top for top in tops if top.TypeId == "Assembly::AssemblyObject"]
+    assemblies = _assemblies(tops)  # what stands outside them is the stock of parts
+    known: dict[str, Group] = {}
     for top in tops:
         belongs = not _is_pattern(top) and (not assemblies or top in assemblies)
         for sub, source, hidden, arrays in _leaves(top, "", not top.Visibility, []):
@@ -143,14 +187,29 @@ def _items(document: Any, counted: dict[str, bool]) -> Iterator[Item]:
                 continue
             path = f"{top.Name}.{sub}"
             yield Item(path, source, _key(source, document), source.Label, shape, hidden, counted.get(path, belongs),
-                       arrays)
+                       arrays, _groups(top, sub, known))
+
+
+def _plain(label: str) -> str:
+    return re.sub(r"[\x00-\x1f\x7f]", " ", label).strip()
+
+
+def _is_copy(part: Part, maker: Any, solid: Any) -> bool:
+    """Whether FreeCAD 1's import made `maker` for another instance of `part`. Once the document has been saved, only
+    its shape and its counted-up label tell."""
+    if maker.TypeId != "Part::Feature" or part.maker.TypeId != "Part::Feature" or maker is part.maker:
+        return False
+    if part.solid.isPartner(solid):
+        return True
+    counted_up = maker.Label[-1:].isdigit() and maker.Label.rstrip(digits) == part.maker.Label.rstrip(digits)
+    return bool(counted_up and maker.Document.FileName) and _geometry(unplaced(solid)) == part.geometry
 
 
 def _name_parts(parts: list[Part]) -> None:
     """Gives names that the program keeps as they are, so that both sides mean the same instance by one."""
     taken: set[str] = set()
     for part in parts:
-        stem = re.sub(r"[\x00-\x1f\x7f]", " ", part.name).strip()
+        stem = _plain(part.name)
         if re.fullmatch(r"|NONE|UNKNOWN|NAUO\d*", stem):
             stem = f"part {stem}".strip()
         count = len(part.instances)
@@ -165,9 +224,12 @@ def _name_parts(parts: list[Part]) -> None:
 
 
 class Assembly:
-    """What the document holds now. `counted` overrides which objects belong to it."""
+    """What the document holds now. `counted` overrides which objects belong to it. A copy stays a part of its own if
+    its key is in `apart`."""
 
-    def __init__(self, document: Any, counted: dict[str, bool]) -> None:
+    def __init__(self, document: Any, counted: dict[str, bool], apart: Iterable[str] = ()) -> None:
+        self._apart = set(apart)
+        self._copies: dict[str, Part] = {}  # by label
         self.label: str = document.Label
         self.items = list(_items(document, counted))
         self.instances: list[Instance] = []
@@ -177,6 +239,14 @@ class Assembly:
                 self._add(item, document, by_source)
         self.parts = [part for parts in by_source.values() for part in parts]
         _name_parts(self.parts)
+        # What holds everything is the assembly itself.
+        chains = [instance.item.groups for instance in self.instances]
+        self.depth = sum(len(set(level)) == 1 for level in zip(*chains))
+        self.label = chains[0][self.depth - 1].name if self.depth else self.label
+        names = {part.name for part in self.parts}
+        self.groups = list({group.key: group for chain in chains for group in chain[self.depth:]
+                            if group.name not in names}.values())
+        self.named: list[Part | Group] = [*self.parts, *self.groups]  # all that a study can have settings for
         self.by_name = {instance.name: instance for instance in self.instances}
 
     def _add(self, item: Item, document: Any, by_source: dict[str, list[Part]]) -> None:
@@ -190,12 +260,16 @@ class Assembly:
             key, name = _key(maker, document), maker.Label
             known = by_source.setdefault(key, [])
             part = next((part for part in known if part.solid.isPartner(solid)), None)
+            if part is None and key not in self._apart:
+                others = (each for parts in by_source.values() for each in parts)
+                part = next((each for each in others if _is_copy(each, maker, solid)), None)
+                self._copies.update({name: part} if part else {})
             if part is None:
                 if len(solids) > 1 and not makers:
                     key, name = f"{key}/{number} of {len(solids)}, {len(solid.Faces)} faces", f"{name}/{number}"
                 if any(other.key == key for other in known):  # a scaled link has a shape of its own
                     key = f"{key} at {item.path}"
-                part = Part(key, name, unplaced(solid))
+                part = Part(key, name, unplaced(solid), maker)
                 known.append(part)
             part.instances.append(Instance(item, part, solid))
             self.instances.append(part.instances[-1])
@@ -231,9 +305,11 @@ class Assembly:
             notes.append(f"Counted where links show them, but not where they stand hidden: {patterns}.")
         if left_out := names(item for item in unused if not is_pattern(item)):
             notes.append(f"Left out of the assembly: {left_out}. The Parts tab changes that.")
+        if copies := ", ".join(f"{label} of {part.name}" for label, part in self._copies.items()):
+            notes.append(f"Taken for further instances, as FreeCAD's import makes them: {copies}.")
         for geometry, count in Counter(part.geometry for part in self.parts).items():
             if count > 1:
-                copies = ", ".join(part.name for part in self.parts if part.geometry == geometry)
-                notes.append(f"{copies} have the same shape but are separate objects, so each gets its own "
+                alike = ", ".join(part.name for part in self.parts if part.geometry == geometry)
+                notes.append(f"{alike} have the same shape but are separate objects, so each gets its own "
                              "tolerances. If they are one part, make them links to one object.")
         return notes

@@ -134,11 +134,18 @@ def ask_requirement(entry: Entry, study: Study, accept: Callable[[], None]) -> N
     surfaces = {"from_surface": entry.surface[0], "to_surface": entry.surface[1]}
     form = Form("Requirement", _faces_text(entry), {**entry.keys, **surfaces})
     form.text("name", "Name")
-    form.choice("kind", "Kind", REQUIREMENT_KINDS).setEnabled(len(entry.faces) == 2)
+    kind = form.choice("kind", "Kind", REQUIREMENT_KINDS)
+    kind.setEnabled(len(entry.faces) == 2)
     tolerance = form.text("tolerance", f"Tolerance ({study.units} or °)", "±0.1, or +0.2/0")
-    form.number("min", "Or limits: least", "none")
-    form.number("max", "most", "none")
-    form.choice("stack", "Stack", {"statistical": "Statistical", "worst-case": "Worst case"})
+    limits = [tolerance, form.number("min", "Or limits: least", "none"), form.number("max", "most", "none"),
+              form.choice("stack", "Stack", {"statistical": "Statistical", "worst-case": "Worst case"})]
+
+    def follow_kind(*_: object) -> None:
+        for field in limits:
+            field.setEnabled(kind.currentData() != "pattern")
+
+    kind.currentIndexChanged.connect(follow_kind)
+    follow_kind()
     for key, which, face in zip(surfaces, ("first", "second"), entry.faces if len(entry.faces) == 2 else []):
         if face.surface != "Plane":
             form.flag(key, f"Measure a distance to the {which} face's surface, not its axis or centre")
@@ -150,7 +157,7 @@ def ask_requirement(entry: Entry, study: Study, accept: Callable[[], None]) -> N
                                      for each in study.requirements):
             raise Problem("Give it a name that no other requirement has.")
         if keys["kind"] == "pattern":
-            keys.pop("stack", None)
+            keys = {key: each for key, each in keys.items() if key not in ("stack", "tolerance", "min", "max")}
         entry.surface = [bool(keys.pop(key, False)) for key in surfaces]
         entry.keys = _confirmed(entry.keys, keys)
         accept()
@@ -165,17 +172,18 @@ def ask_joint(entry: Entry, accept: Callable[[], None]) -> None:
     form.number("tolerance", "If fixed, set within ±", "assumed")
 
     def take(keys: Json) -> None:
-        entry.keys = keys
+        entry.keys = keys if keys["kind"] == "fixed" else {"kind": keys["kind"]}
         accept()
 
     form.open(take)
 
 
-def ask_part(key: str, name: str, study: Study, accept: Callable[[], None]) -> None:
+def ask_part(key: str, name: str, role: Json | None, study: Study, accept: Callable[[], None]) -> None:
     keys = study.parts[key].keys if key in study.parts else {}
     form = Form("Part", f"{name}\nFor a bought part, give the maker's tolerances. They are then kept, not allocated.",
                 keys)
-    form.choice("role", "It is", {"": "As its name and shape suggest", **{each: each for each in ROLES}})
+    guess = f"{role['role']}, as guessed" if role and role["assumed"] else "As its name and shape suggest"
+    form.choice("role", "It is", {"": guess, **{each: each for each in ROLES}})
     form.choice("process", "Made by", {"": "machined", **{each: each for each in PROCESSES}})
     form.choice("material", "Material", {"": "As in the study's settings", **{each: each for each in MATERIALS}})
     form.text("tolerance", f"Bought, with tolerance ({study.units})", "±0.05, or 0/-0.12")
@@ -205,6 +213,7 @@ def ask_settings(study: Study, accept: Callable[[], None]) -> None:
     form.number("inflation", "Factor on statistical stacks", "1.2")
     form.number("contact_tolerance", "Faces touch within", "0.001 mm")
     form.flag("standard_grades", "Suggest only ISO 286 grades")
+    form.flag("zones", "Count and allocate tilt and runout (zones)")
     form.text("program", "The tolsmith program")
 
     def take(keys: Json) -> None:

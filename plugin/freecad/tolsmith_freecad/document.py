@@ -1,7 +1,7 @@
 """The object in the document that holds the study and its last result."""
 from __future__ import annotations
 
-from typing import Any
+from typing import Any, Callable
 
 import FreeCAD as App
 import FreeCADGui as Gui
@@ -49,8 +49,8 @@ def stored(document: Any) -> tuple[str, str]:
     return ("", "") if obj is None else (obj.TolsmithStudy, obj.TolsmithResult)
 
 
-def store(document: Any, action: str, study: str, result: str) -> None:
-    """Writes both as one step to undo; or as part of the step that another tool has open."""
+def store(document: Any, action: str, study: str, result: str, also: Callable[[], None] = lambda: None) -> None:
+    """Writes both, and does `also`, as one step to undo; or as part of the step that another tool has open."""
     if stored(document) == (study, result):
         return
     own_step = not document.HasPendingTransaction and not App.getActiveTransaction()
@@ -65,5 +65,6 @@ def store(document: Any, action: str, study: str, result: str) -> None:
         obj.ViewObject.Proxy = StudyView()
     obj.TolsmithStudy, obj.TolsmithResult = study, result
     obj.purgeTouched()
+    also()
     if own_step:
         document.commitTransaction()

@@ -85,6 +85,10 @@ def _inner_points(face: Any, hint: Any) -> list[Any]:
     return (inner or on_face[::-1])[:SAMPLES]
 
 
+def point_on(face: Any) -> Any:
+    return _inner_points(face, None)[0]
+
+
 def _layout(item: Item) -> str:
     numbers: dict[int, int] = {}
     return digest([(surface_of(face), [numbers.setdefault(edge.hashCode(), len(numbers)) for edge in face.Edges])

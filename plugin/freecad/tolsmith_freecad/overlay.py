@@ -2,7 +2,7 @@
 from __future__ import annotations
 
 import math
-from typing import Any
+from typing import Any, Sequence
 
 import FreeCAD as App
 from pivy import coin
@@ -169,6 +169,7 @@ def _looks(marks: list[Mark]) -> list[object]:
 class Overlay:
     def __init__(self) -> None:
         self.marks: list[Mark] = []
+        self.accents: list[Mark] = []  # the faces of a fix, over the marks
         self.spots: list[Spot] = []
         self._outlines: list[list[Any]] = []
         self._view: Any = None
@@ -202,20 +203,21 @@ class Overlay:
                     self._scene.removeChild(node)
             self._scene.unref()
         self._view = self._scene = None
-        self.marks, self.spots = [], []
+        self.marks, self.accents, self.spots = [], [], []
 
-    def show(self, view: Any, marks: list[Mark], see_through: bool) -> None:
-        if view is self._view and see_through == self._see_through and _looks(marks) == _looks(self.marks):
+    def show(self, view: Any, marks: list[Mark], see_through: bool, accents: Sequence[Mark] = ()) -> None:
+        shown = [*marks, *accents]
+        if (view, see_through, _looks(shown)) == (self._view, self._see_through, _looks(self.marks + self.accents)):
             return
         self.clear()
-        if view is None or not marks:
+        if view is None or not shown:
             return
-        self._see_through = see_through
+        self._see_through, self.accents = see_through, list(accents)
         self.marks, self._view, self._scene = marks, view, view.getSceneGraph()
         self._scene.ref()  # it must outlive a view that is closed
         self._faces.removeAllChildren()
         self._outlines = []
-        for mark in marks:
+        for mark in shown:
             edges = [edge.discretize(49)
                      for shape in mark.shapes for edge in shape.Edges if not edge.Degenerated]
             self._outlines.append([point for edge in edges for point in edge])

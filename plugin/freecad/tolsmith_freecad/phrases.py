@@ -54,10 +54,16 @@ def complete(result: Json) -> Json:
     return result
 
 
+def rivals_of(requirement: Json) -> list[Json]:
+    """Those of a pattern are only its other pairs of holes."""
+    return [] if requirement["kind"] == "pattern" else list(requirement.get("rivals", []))
+
+
 def links_of(requirement: Json) -> list[Json]:
     """Those of its chain, and then each that only its rivals have."""
     links = {link["dimension"]: link for link in requirement["chain"]}
     for rival in requirement.get("rivals", []):
         for link in rival["chain"]:
-            links.setdefault(link["dimension"], {**link, "shown": {**link["shown"], "share": "rival"}})
+            share = {"share": "rival"} if rivals_of(requirement) else {}
+            links.setdefault(link["dimension"], {**link, "shown": {**link["shown"], **share}})
     return list(links.values())

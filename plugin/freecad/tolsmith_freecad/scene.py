@@ -1,14 +1,14 @@
 """What to draw over the model for a result, a scan's finding, an entry or a free part."""
 from __future__ import annotations
 
-from dataclasses import dataclass, field
+from dataclasses import dataclass, field, replace
 from typing import Any
 
 import FreeCAD as App
 
 from . import phrases
 from .assembly import Assembly
-from .faces import Pick, picks_at
+from .faces import Pick, picks_at, point_on
 from .study import Json
 
 MEASURED, FREE, CHOSEN = (phrases.PALETTE[key] for key in ("requirement", "fault", "fixed"))
@@ -27,26 +27,47 @@ class Mark:
     dimmed: bool = False
 
 
+def _dimension_mark(dimension: Json, is_rival: bool, result: Json, assembly: Assembly) -> Mark:
+    """A zone has a leader to its faces, since it spans no distance."""
+    scale = 25.4 if result["units"] == "inch" else 1
+    place, is_zone = dimension["placement"], "zone" in dimension
+    faces = assembly.by_name[place["instance"]].solid.Faces
+    shown = [faces[n - 1] for n in place["from_faces"] + place["to_faces"] * (not is_zone) if n <= len(faces)]
+    bought = dimension["fixed"] and dimension["kind"] != "play" and dimension.get("source") != "fit"
+    title = dimension["part"] + ", bought" * bought + ", assumed" * dimension["assumed"] + ", rival" * is_rival
+    ends = [point_on(shown[0])] * 2 if is_zone else [App.Vector(*place[end]) * scale for end in ("start", "end")]
+    return Mark(dimension["shown"]["colour"], shown, title, dimension["shown"]["callout"], ends, not is_zone)
+
+
+def _datum_marks(dimensions: list[Json], result: Json, assembly: Assembly) -> list[Mark]:
+    used = {(each["part"], letter): each["placement"]["instance"]
+            for each in dimensions for letter in each.get("frame", {}).get("datums", [])}
+    marks = []
+    for datum in result.get("datums", []):
+        if instance := used.get((datum["part"], datum["letter"])):
+            faces = [assembly.by_name[instance].solid.Faces[n - 1] for n in datum["faces"]]
+            marks.append(Mark(CHOSEN, faces, f"{datum['part']}, datum", datum["letter"], [point_on(faces[0])] * 2))
+    return marks
+
+
 def chain_marks(result: Json, requirement: Json, assembly: Assembly, chosen: str = "") -> list[Mark]:
     """A requirement and its dimensions. If one is `chosen` by its id, the others step back."""
     scale = 25.4 if result["units"] == "inch" else 1
-    ids = {link["dimension"] for link in phrases.links_of(requirement)}
-    marks = []
-    for dimension in result["dimensions"]:
-        if dimension["id"] not in ids:
-            continue
-        place = dimension["placement"]
-        faces = assembly.by_name[place["instance"]].solid.Faces
-        bought = dimension["fixed"] and dimension["kind"] != "play"
-        title = dimension["part"] + ", bought" * bought + ", assumed" * dimension["assumed"]
-        marks.append(Mark(dimension["shown"]["colour"],
-                          [faces[n - 1] for n in place["from_faces"] + place["to_faces"] if n <= len(faces)],
-                          title, dimension["shown"]["callout"],
-                          [App.Vector(*place[end]) * scale for end in ("start", "end")], True,
-                          chosen not in ("", dimension["id"])))
+    links = {link["dimension"]: link for link in phrases.links_of(requirement)}
+    dimensions = [each for each in result["dimensions"] if each["id"] in links]
+    marks = [replace(_dimension_mark(each, links[each["id"]]["shown"]["share"] == "rival", result, assembly),
+                     dimmed=chosen not in ("", each["id"])) for each in dimensions]
+    marks += _datum_marks([each for each in dimensions if chosen in ("", each["id"])], result, assembly)
     ends = [App.Vector(*requirement[end]) * scale for end in ("from", "to")]
     return marks + [Mark(result["palette"]["requirement"], [], requirement["name"], requirement["shown"]["stack"], ends,
                          dimmed=bool(chosen))]
+
+
+def rival_marks(result: Json, requirement: Json, number: int, assembly: Assembly) -> list[Mark]:
+    """The path of one rival alone."""
+    chain = requirement["rivals"][number]["chain"]
+    return chain_marks(result, {**requirement, "chain": chain, "rivals": [], "shown": {"stack": f"rival {number + 1}"}},
+                       assembly)
 
 
 def pick_marks(picks: list[Pick], title: str, value: str) -> list[Mark]:

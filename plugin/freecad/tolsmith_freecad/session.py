@@ -5,6 +5,7 @@ An edit is a draft until it has allocated. Only then does it enter the document,
 from __future__ import annotations
 
 import copy
+import inspect
 import json
 import shutil
 import tempfile
@@ -17,6 +18,7 @@ import FreeCAD as App
 from PySide import QtCore
 
 from . import document as storage
+from . import drawn
 from .assembly import Assembly
 from .faces import Pick, recall, remember
 from .phrases import complete
@@ -45,13 +47,15 @@ class Session:
         self.draft: Study | None = None
         self.message: Problem | str | None = None  # a plain text tells of something done
         self.scan: Json | None = None
+        self._roles: dict[str, Json] = {}
+        self.opening = self.closed = False  # its document is being built; it is gone
         self.news = ""  # "result" or "scan" when one has come, until the panel has turned to it
         self.stage = ""  # what is under way; empty if nothing is
         self.fraction: float | None = None
         self._changed = changed
         self._folder = tempfile.TemporaryDirectory(prefix="tolsmith-")
         self._export = StepExport()
-        self._assembly: tuple[dict[str, bool], Assembly] | None = None
+        self._assembly: tuple[object, Assembly] | None = None
         self._task: Task | None = None
         self._run: Run | None = None
         self._draft_of = ""  # the stored study that the draft was made from
@@ -74,9 +78,10 @@ class Session:
 
     @property
     def assembly(self) -> Assembly:
-        counted = self.study.counted
-        if self._assembly is None or self._assembly[0] != counted:
-            self._assembly = (counted, Assembly(self.document, counted))
+        study = self.study
+        choices = (study.counted, set(study.parts))
+        if self._assembly is None or self._assembly[0] != choices:
+            self._assembly = (choices, Assembly(self.document, *choices))
         return self._assembly[1]
 
     @property
@@ -86,6 +91,16 @@ class Session:
             return complete(versioned(storage.stored(self.document)[1], "The document's result"))
         except (ValueError, KeyError, TypeError):
             return None
+
+    @property
+    def roles(self) -> dict[str, Json]:
+        """By name, the `role` and its `evidence` as the program last gave them."""
+        parts = (self.result or {}).get("parts")
+        return {each["name"]: each for each in reversed(parts)} if parts else self._roles
+
+    @roles.setter
+    def roles(self, roles: dict[str, Json]) -> None:
+        self._roles = roles
 
     def is_current(self, answer: Json | None) -> bool:
         return answer is not None and answer["fingerprint"] == self.assembly.fingerprint
@@ -108,7 +123,8 @@ class Session:
         if study.requirements:
             self.start(self.allocation())
         else:
-            storage.store(self.document, "Edit tolerance study", study.to_text(), "")
+            storage.store(self.document, "Edit tolerance study", study.to_text(), "",
+                          lambda: drawn.follow(self.document, {}, self.assembly))
             self.discard()
 
     def discard(self) -> None:
@@ -122,14 +138,16 @@ class Session:
             self.discard()
 
     def close(self) -> None:
+        self.closed = True
         self.cancel()
         self._folder.cleanup()
 
     def cancel(self) -> None:
         if self._run:
             self._run.cancel()
-        self._task = self._run = None
-        self.stage = ""
+        task, self._task, self._run, self.stage = self._task, None, None, ""
+        if task and inspect.getgeneratorstate(task) == inspect.GEN_SUSPENDED:
+            task.close()
 
     def start(self, task: Task) -> None:
         self.cancel()
@@ -171,12 +189,13 @@ class Session:
         if "error" in answer:
             error = retold(answer["error"], place)
             raise Problem("\n\nWarning: ".join(each["message"] for each in (error, *warnings)),
-                          error.get("instances", []), error["joints"])
+                          error.get("instances", []), error["joints"], error.get("fixes", []))
         return {**answer, "warnings": warnings, "fingerprint": assembly.fingerprint}
 
     def scanning(self) -> Task:
         arguments = ["scan", "scan.step", "--units", self.study.units]
         self.scan = yield from self._ask(self._fresh_assembly(), "scan.step", "Scanning for gaps and fits", arguments)
+        self.roles = {each["name"]: each for each in reversed(self.scan.get("parts", []))}
         if not self.scan["requirements"] and not self.scan["undetermined"]:
             raise Problem("The scan found no gap of up to 3 mm and no fit. Select two faces and add a requirement.")
         self.news = "scan"
@@ -192,14 +211,15 @@ class Session:
         shutil.rmtree(self.folder / "out", ignore_errors=True)
         arguments = ["allocate", "study.toml", "--out", "out"] + ["--no-report"] * (not with_report)
         result = yield from self._ask(assembly, "model.step", "Allocating", arguments, file.place)
-        keys = {part.key for part in assembly.parts}
+        keys = {part.key for part in assembly.named}
         result["warnings"] += [{"code": "part-lost", "message": f"The settings of “{part.label}” have no effect: that "
                                 "part is gone, or its solids have changed. Set them again in the Parts tab."}
                                for key, part in study.parts.items() if key not in keys]
         result.update(format=FORMAT, notes=notes + assembly.assumptions())
         # From now on, hiding an object does not change whether it counts.
         study.counted = {item.path: item.counted for item in assembly.items}
-        storage.store(self.document, "Allocate tolerances", study.to_text(), json.dumps(result))
+        storage.store(self.document, "Allocate tolerances", study.to_text(), json.dumps(result),
+                      lambda: drawn.follow(self.document, result, assembly))
         self.draft, self._outputs_of = None, storage.stored(self.document)
         self.news = "result"
 

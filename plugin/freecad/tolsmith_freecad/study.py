@@ -11,11 +11,13 @@ Json = Dict[str, Any]
 
 
 class Problem(Exception):
-    """A message for the designer, with the names of the instances to point at and the joints that would help."""
+    """A message for the designer, with the names of the instances to point at, the program's fixes, and the joints of
+    the best."""
 
-    def __init__(self, message: str, instances: Iterable[str] = (), joints: Iterable[Json] = ()) -> None:
+    def __init__(self, message: str, instances: Iterable[str] = (), joints: Iterable[Json] = (),
+                 fixes: Iterable[Json] = ()) -> None:
         super().__init__(message)
-        self.instances, self.joints = list(instances), list(joints)
+        self.instances, self.joints, self.fixes = list(instances), list(joints), list(fixes)
 
 
 @dataclass
@@ -61,8 +63,9 @@ class PartSettings:
 class Study:
     keys: Json = field(default_factory=dict)  # the top-level keys of a study file
     entries: list[Entry] = field(default_factory=list)
-    parts: dict[str, PartSettings] = field(default_factory=dict)  # by Part.key
+    parts: dict[str, PartSettings] = field(default_factory=dict)  # by Part.key or Group.key
     counted: dict[str, bool] = field(default_factory=dict)  # by path: whether an object is in the assembly
+    dimensions: dict[str, Json] = field(default_factory=dict)  # by id: the keys that a fix gave it
 
     @property
     def requirements(self) -> list[Entry]:
@@ -96,7 +99,7 @@ def study_from_text(text: str) -> Study:
         entries = [Entry(each["table"], [FaceRef(**face) for face in each["faces"]], each["keys"], each["surface"])
                    for each in data["entries"]]
         parts = {key: PartSettings(**part) for key, part in data["parts"].items()}
-        return Study(dict(data["keys"]), entries, parts, dict(data["counted"]))
+        return Study(dict(data["keys"]), entries, parts, dict(data["counted"]), dict(data.get("dimensions", {})))
     except (ValueError, KeyError, TypeError, AttributeError) as error:
         raise Problem("The document's study is damaged. Go back to a backup of the document, or delete "
                       "“Tolerance study” from the tree to start again.") from error

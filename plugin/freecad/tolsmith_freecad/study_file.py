@@ -15,7 +15,8 @@ from .study import Entry, Json, PartSettings, Problem, Study
 
 _STRING = r'"(?:[^"\\]|\\.)*"'
 _PICK = rf"\{{ at = (\[[^\]]*\]), part = ({_STRING}) \}}"
-_JOINT = re.compile(rf'\[\[joint\]\]\nkind = "(\w+)"\nfrom = {_PICK}\nto = {_PICK}')
+_JOINT = re.compile(rf'^\[\[joint\]\]\nkind = "(\w+)"\nfrom = {_PICK}\nto = {_PICK}', re.MULTILINE)
+_DIMENSION = re.compile(rf"^\[\[dimension\]\]\nname = ({_STRING})((?:\n\w+ = [\w.]+)*)", re.MULTILINE)
 
 
 def _toml(value: Any) -> str:
@@ -34,9 +35,11 @@ class StudyFile:
     def __init__(self, study: Study, assembly: Assembly, picks: list[list[Pick]], model: str) -> None:
         self._lines: list[tuple[str, str]] = []  # each with the title of what it belongs to
         self._table("The study's settings", "", {"model": model, **study.keys})
-        for part in assembly.parts:
+        for part in assembly.named:
             if part.key in study.parts:
                 self._table(f"Part “{part.name}”", f"\n[part.{_toml(part.name)}]", study.parts[part.key].keys)
+        for name, keys in study.dimensions.items():
+            self._table(f"The fix for “{name}”, in the Study tab", "\n[[dimension]]", {"name": name, **keys})
         for entry, faces in zip(study.entries, picks):
             ends = {}
             for side, key in enumerate(("from", "to")):
@@ -66,24 +69,31 @@ def with_model(text: str, model: str) -> str:
     return f"model = {_toml(model)}\n" + text.split("\n", 1)[1]
 
 
+def joints_in(fix: Json) -> list[Json]:
+    return [{"kind": kind, "from": {"at": json.loads(at), "part": json.loads(part)},
+             "to": {"at": json.loads(to), "part": json.loads(other)}}
+            for kind, at, part, to, other in _JOINT.findall(fix["text"])]
+
+
+def dimensions_in(fix: Json) -> dict[str, Json]:
+    return {json.loads(name): {key: json.loads(value) for key, value in re.findall(r"(\w+) = (.*)", lines)}
+            for name, lines in _DIMENSION.findall(fix["text"])}
+
+
 def retold(note: Json, place: Callable[[str], str]) -> Json:
-    """An error or a warning in the workbench's terms, with the `joints` of its best fix."""
-    text, joints = note.get("reason", note["message"]), []
-    for fix in note.get("fixes", [])[:1]:
-        text += f" {fix['why']}, add the proposed joints."
-        joints = [{"kind": kind, "from": {"at": json.loads(at), "part": json.loads(part)},
-                   "to": {"at": json.loads(to), "part": json.loads(other)}}
-                  for kind, at, part, to, other in _JOINT.findall(fix["text"])]
+    """An error or a warning in the workbench's terms. Its `message` leaves out its fixes, and `joints` has those of
+    the best."""
+    text = note.get("reason", note["message"])
     if note.get("code") in ("undetermined", "infeasible"):  # their reasons name the requirement
         text = text[0].upper() + text[1:]
     elif "where" in note:
         text = f"{place(note['where'])}: {text}"
     text = re.sub(r"^study\.toml:\d+", lambda found: place(found[0]), text)  # a warning has no `where`
     return {**note, "message": text.replace("[[joint]] lines", "joints").replace("[[joint]]", "joint"),
-            "joints": joints}
+            "joints": joints_in(note["fixes"][0]) if note.get("fixes") else []}
 
 
-def _picks_of(end: Json, study: Study, assembly: Assembly) -> list[Pick]:
+def picks_of(end: Json, study: Study, assembly: Assembly) -> list[Pick]:
     if "at" not in end:
         raise Problem("FreeCAD may number faces differently. Give each face of the study as `at = [x, y, z]`.")
     point, name = App.Vector(*end["at"]) * study.millimetres, end.get("part", "")
@@ -99,7 +109,7 @@ def _picks_of(end: Json, study: Study, assembly: Assembly) -> list[Pick]:
 def entry_from(table: str, keys: Json, study: Study, assembly: Assembly) -> Entry:
     """A [[requirement]] or a [[joint]], tied to the faces at its points."""
     ends = [keys["from"], keys["to"]]
-    faces = [remember(pick) for end in ends for pick in _picks_of(end, study, assembly)]
+    faces = [remember(pick) for end in ends for pick in picks_of(end, study, assembly)]
     if len(faces) == 3:
         raise Problem("The workbench takes `contact = true` only on both ends. Use this study on the command line.")
     return Entry(table, faces, {key: value for key, value in keys.items() if key not in ("from", "to")},
@@ -128,7 +138,7 @@ def study_from(data: Json, path: Path, assembly: Assembly) -> Study:
         study.keys["cost_model"] = str(path.parent / study.keys["cost_model"])
     if str(study.keys.get("units")).strip().lower() in ("in", "inch", "inches"):
         study.keys["units"] = "inch"
-    parts = {part.name: part for part in assembly.parts}
+    parts = {part.name: part for part in reversed(assembly.named)}
     try:
         for name, keys in data.get("part", {}).items():
             if name not in parts:

@@ -37,6 +37,9 @@ def result_rows(result: Json) -> list[Row]:
                 each["part"] + f" ×{link['uses']}" * (link["uses"] > 1), shown["nominal"],
                 shown["tolerance"] + " *" * each["assumed"], each.get("grade", ""), shown["sensitivity"],
                 shown["share"], shown["cost"], each["label"]], shown["colour"]))
+        for number, rival in enumerate(phrases.rivals_of(requirement)):
+            rows[-1].children.append(Row(("rival", index, number),
+                                         [f"Rival {number + 1}: {' → '.join(rival['instances'])}"]))
     return rows
 
 
@@ -45,19 +48,24 @@ def entry_rows(study: Study) -> list[Row]:
         entry.keys.get("name", "joint"), entry.keys["kind"],
         phrases.asked(entry.keys) if entry.table == "requirement" else "",
         "; ".join(f"{face.label}, Face{face.number}" for face in entry.faces)])
-        for index, entry in enumerate(study.entries)]
+        for index, entry in enumerate(study.entries)] + [
+        Row(("dimension", name), ["fix", "dimension", "allocated", name]) for name in study.dimensions]
 
 
-def part_rows(study: Study, assembly: Assembly) -> list[Row]:
+def part_rows(study: Study, assembly: Assembly, roles: dict[str, Json]) -> list[Row]:
     def row(key: str, name: str, count: str) -> Row:
         keys = study.parts[key].keys if key in study.parts else {}
         bought = [prefix + phrases.typed(keys[each]) for each, prefix in FIXING_KEYS.items() if each in keys]
-        bought += [str(keys[each]) for each in ("role", "process") if each in keys]
+        bought += [str(keys[each]) for each in ("process",) if each in keys]
         bought += ["assumed"] * bool(keys.get("assumed"))
-        return Row(("part", key, name), [name, count, str(keys.get("material", "")), ", ".join(bought)])
+        guess = {} if "role" in keys else roles.get(name, {})
+        role = keys.get("role") or guess.get("role", "") + "?" * (guess.get("role", "made") != "made")
+        return Row(("part", key, name), [name, count, role, str(keys.get("material", "")), ", ".join(bought),
+                                         guess.get("evidence", "")])
 
     rows = [row(part.key, part.name, str(len(part.instances))) for part in assembly.parts]
-    present = {part.key for part in assembly.parts}
+    rows += [row(group.key, group.name, "group") for group in assembly.groups]
+    present = {part.key for part in assembly.named}
     rows += [row(key, part.label, "gone") for key, part in study.parts.items() if key not in present]
     objects = [Row(("item", item.path), [f"{item.label} ({item.path.rstrip('.')}{', hidden' * item.hidden})"],
                    ticked=item.counted) for item in assembly.items]
@@ -123,7 +131,7 @@ class Table:
                 item.setTextAlignment(column, QtCore.Qt.AlignRight | QtCore.Qt.AlignVCenter)
         if len(row.cells) == 1:
             font = item.font(0)
-            font.setBold(row.ticked is None)
+            font.setBold(row.ticked is None and row.key[0] != "rival")
             item.setFont(0, font)
             item.setFirstColumnSpanned(True)
         if row.colour:

@@ -105,8 +105,12 @@ class Command:
 
 class OpenCommand(Command):
     def Activated(self) -> None:
-        dialogs.ask_path("Open a model or a study", "STEP or study (*.step *.stp *.STEP *.STP *.toml)", None,
-                         controller().open)
+        def start(path: Path) -> None:
+            QtCore.QTimer.singleShot(0, lambda: controller().open(path))  # once the dialog has closed
+
+        controller().show()
+        dialogs.ask_path("Open a model or a study", "STEP or study (*.step *.stp *.STEP *.STP *.stpZ *.toml)", None,
+                         start)
 
 
 COMMANDS = {
@@ -122,6 +126,8 @@ COMMANDS = {
                                  lambda session: session.start(session.allocation())),
     "Tolsmith_ExportStep": Command("export", "Export annotated STEP…", "Save the model with its tolerances as AP242",
                                    actions.export_step),
+    "Tolsmith_Drawings": Command("drawing", "Make drawings", "Put each part's tolerances on a TechDraw page",
+                                 actions.make_drawings),
     "Tolsmith_Report": Command("report", "Open report", "Show the whole result in the browser", actions.open_report),
     "Tolsmith_ExportStudy": Command("export", "Export study…", "Save the study and the model for the command line",
                                     actions.export_study),
@@ -129,7 +135,7 @@ COMMANDS = {
                                  actions.edit_settings),
     "Tolsmith_Panel": Command("tolsmith", "Show panel", "Show the table of tolerances", None),
 }
-IN_TOOLBAR = 7
+IN_TOOLBAR = 8
 
 
 def install(workbench: Any) -> None:

@@ -1,6 +1,6 @@
 #include "tolsmith/present/palette.hpp"
 
-#include <fmt/core.h>
+#include <fmt/format.h>
 
 #include <algorithm>
 #include <cmath>

@@ -1,5 +1,5 @@
 // What the tolerances do to a requirement, in labelled lines.
-#include <fmt/core.h>
+#include <fmt/format.h>
 
 #include <cmath>
 

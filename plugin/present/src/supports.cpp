@@ -1,5 +1,5 @@
 // Stops, rivals and a seating simulation in words.
-#include <fmt/core.h>
+#include <fmt/format.h>
 
 #include <algorithm>
 #include <cmath>

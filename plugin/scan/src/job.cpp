@@ -1,6 +1,6 @@
 #include "tolsmith/scan/job.hpp"
 
-#include <fmt/core.h>
+#include <fmt/format.h>
 
 #include <fstream>
 #include <iterator>

@@ -1,5 +1,5 @@
 // A proposal as a commented study.
-#include <fmt/core.h>
+#include <fmt/format.h>
 
 #include <algorithm>
 #include <array>

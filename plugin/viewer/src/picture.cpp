@@ -1,6 +1,6 @@
 #include "picture.hpp"
 
-#include <fmt/core.h>
+#include <fmt/format.h>
 
 #include <algorithm>
 #include <map>
@@ -74,8 +74,11 @@ std::string without_product(const Assembly& assembly, const Result& result, std:
 }
 
 // The caption tells of a requirement whose tolerance was assumed.
-std::string label_name(const Assembly& assembly, const Result& result, const DimensionResult& dimension) {
-  return without_product(assembly, result, dimension.part) + (dimension.assumed && dimension.fixed ? " (assumed)" : "");
+std::string label_name(const Assembly& assembly, const Result& result, std::size_t index) {
+  const DimensionResult& dimension = result.dimensions[index];
+  return without_product(assembly, result, dimension.part) +
+         (dimension.assumed && dimension.fixed ? " (assumed)" : "") +
+         (support_remark(index, result) == "(RIVAL)" ? " (rival)" : "");
 }
 
 std::vector<Polyline> placed_lines(std::vector<Polyline> lines, const Pose& pose) {
@@ -136,7 +139,7 @@ void add_dimensions(const Assembly& assembly, const Result& result, const SceneO
     const Colour colour =
         by_cost || missing ? colour_of(dimension, most) : scale_colour(most > 0 ? use.share / most : 0);
     const Vec3 middle = assembly.instances.at(*use.instances.begin()).pose.point(0.5 * (found.start + found.end));
-    picture.marks.push_back({i, label_name(assembly, result, dimension), callout_of(dimension), colour, middle,
+    picture.marks.push_back({i, label_name(assembly, result, i), callout_of(dimension), colour, middle,
                              faces_of(*dimension.placement, use)});
     for (const std::size_t instance : use.instances) picture.looks[instance] = Look::in_chain;
   }
@@ -233,7 +236,7 @@ Picture picture_of(const Assembly& assembly, const Error& error) {
   picture.caption = {{error.where().empty() ? "No result" : "No result for " + error.where(), fault_colour}};
   std::istringstream reason(error.reason());
   for (std::string line; std::getline(reason, line);) picture.caption.push_back({line});
-  if (!error.fixes().empty()) picture.caption.push_back({error.fixes()[0].why + ", add the suggested joints."});
+  if (!error.fixes().empty()) picture.caption.push_back({error.fixes()[0].why + ", take the first fix."});
   for (const Warning& warning : error.warnings())
     picture.caption.push_back(
         {"Warning: " + (warning.fixes.empty() ? warning.message : warning.reason), faint_ink_colour});

@@ -84,10 +84,19 @@ Box box_to_frame(const Assembly& assembly, const viewer::Picture& picture) {
 
 }  // namespace
 
+struct MeshedModel::Parts {
+  Model model;
+  std::vector<viewer::MeshedPart> meshed;
+};
+
+MeshedModel::MeshedModel(const Model& model)
+    : parts_(std::make_shared<const Parts>(Parts{model, viewer::meshed_parts(model)})) {}
+
 struct Scene::State {
-  State(const Handle(AIS_InteractiveContext) & context, const Model& shown)
+  State(const Handle(AIS_InteractiveContext) & context, const Model& shown,
+        const std::vector<viewer::MeshedPart>& parts)
       : model(shown),
-        solids(context, shown),
+        solids(context, shown, parts),
         marks(context),
         overlay(context),
         selection(context),
@@ -164,8 +173,10 @@ struct Scene::State {
   bool dark = false;  // the view's background
 };
 
-Scene::Scene(const Handle(AIS_InteractiveContext) & context, const Model& model)
-    : state_(std::make_unique<State>(context, model)) {
+Scene::Scene(const Handle(AIS_InteractiveContext) & context, const Model& model) : Scene(context, MeshedModel(model)) {}
+
+Scene::Scene(const Handle(AIS_InteractiveContext) & context, const MeshedModel& meshed)
+    : state_(std::make_unique<State>(context, meshed.parts_->model, meshed.parts_->meshed)) {
   clear();
 }
 

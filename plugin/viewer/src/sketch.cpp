@@ -106,7 +106,7 @@ void Sketch::Compute(const Handle(PrsMgr_PresentationManager) &, const Handle(Pr
 void Sketches::display(const Handle(Sketch) & sketch, int priority) {
   shown_.push_back(sketch);
   context_->Display(sketch, 0, -1, false);
-  context_->SetDisplayPriority(sketch, priority);
+  context_->SetDisplayPriority(sketch, static_cast<decltype(context_->DisplayPriority(sketch))>(priority));
 }
 
 void Sketches::clear() {

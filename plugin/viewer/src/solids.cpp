@@ -74,20 +74,25 @@ void apply_finish(AIS_Shape& object, const Finish& finish) {
 
 }  // namespace
 
-Solids::Solids(const Handle(AIS_InteractiveContext) & context, const Model& model)
-    : context_(context), model_(model), parts_(model.assembly().parts.size()) {
+std::vector<MeshedPart> meshed_parts(const Model& model) {
   model.shapes().heal_all();
+  std::vector<MeshedPart> parts(model.assembly().parts.size());
   Box whole;
   for (const Instance& instance : model.assembly().instances)
     whole.add(model.assembly().parts[instance.part].box.placed(instance.pose));
-  for (std::size_t i = 0; i < parts_.size(); ++i) {
-    MeshedPart& part = parts_[i];
+  for (std::size_t i = 0; i < parts.size(); ++i) {
+    MeshedPart& part = parts[i];
     // Meshing writes into a shape, and the model's own is shared with the measurements.
     part.solid = BRepBuilderAPI_Copy(model.shapes().solid(i), false).Shape();
     part.deflection = deflection_of(model.assembly().parts[i], whole);
     const BRepMesh_IncrementalMesh mesh(part.solid, part.deflection, false, angular_deflection, true);
     TopExp::MapShapes(part.solid, TopAbs_FACE, part.faces);
   }
+  return parts;
+}
+
+Solids::Solids(const Handle(AIS_InteractiveContext) & context, const Model& model, std::vector<MeshedPart> parts)
+    : context_(context), model_(model), parts_(std::move(parts)) {
   for (const Instance& instance : model.assembly().instances)
     objects_.push_back(shaded_object(parts_[instance.part].solid, instance.pose));
   finishes_.resize(objects_.size());

@@ -16,9 +16,17 @@ struct Finish {
   double transparency = 0;
 };
 
+struct MeshedPart {
+  TopoDS_Shape solid;
+  TopTools_IndexedMapOfShape faces;
+  double deflection = 0;  // mm
+};
+
+std::vector<MeshedPart> meshed_parts(const Model& model);
+
 class Solids {
  public:
-  Solids(const Handle(AIS_InteractiveContext) & context, const Model& model);
+  Solids(const Handle(AIS_InteractiveContext) & context, const Model& model, std::vector<MeshedPart> parts);
   ~Solids();
   Solids(const Solids&) = delete;
   Solids& operator=(const Solids&) = delete;
@@ -35,12 +43,6 @@ class Solids {
   void select(const std::vector<InstanceFace>& faces);
 
  private:
-  struct MeshedPart {
-    TopoDS_Shape solid;
-    TopTools_IndexedMapOfShape faces;
-    double deflection = 0;  // mm
-  };
-
   Handle(AIS_InteractiveContext) context_;
   Model model_;
   std::vector<MeshedPart> parts_;

@@ -17,10 +17,19 @@ enum class Fault {
   system = 3,       // a fault of the program or the system
 };
 
+// Faces of a placed part, counted from 1.
+struct NumberedFaces {
+  std::string instance;
+  std::vector<std::size_t> faces;
+
+  bool operator==(const NumberedFaces&) const = default;
+};
+
 // Lines to add to a study, which would settle an error or a doubt.
 struct Fix {
   std::string text;  // TOML
   std::string why;   // when it is the right one: "If in the real assembly Gear face 2 lies on Shaft face 5"
+  std::vector<NumberedFaces> freed;  // of the dimensions that it has allocated; a joint's faces are at its picks
 
   bool operator==(const Fix&) const = default;
 };

@@ -1,6 +1,6 @@
 #include "tolsmith/study/cost_file.hpp"
 
-#include <fmt/core.h>
+#include <fmt/format.h>
 
 #include "input/checks.hpp"
 #include "input/toml_table.hpp"

@@ -1,7 +1,7 @@
 // What makes a study sound, wherever it came from.
 #include "tolsmith/study/study.hpp"
 
-#include <fmt/core.h>
+#include <fmt/format.h>
 
 #include <algorithm>
 #include <cmath>

@@ -1,5 +1,5 @@
 // Numbers, tolerances and keywords as people type them.
-#include <fmt/core.h>
+#include <fmt/format.h>
 
 #include <algorithm>
 #include <charconv>

@@ -1,7 +1,7 @@
 // Between the study's units and the geometry's millimetres.
 #include "measure/model_stackups.hpp"
 
-#include <fmt/core.h>
+#include <fmt/format.h>
 
 #include <algorithm>
 #include <cmath>
@@ -200,6 +200,10 @@ struct StackupMaker {
 
 }  // namespace
 
+Roles roles_in(const Study& study, const Assembly& assembly) {
+  return assign_roles(assembly, given_roles(study, assembly));
+}
+
 StackupDimension placed_dimension(const PartDimension& dimension, const Assembly& assembly, std::size_t placed,
                                   Units units, const std::vector<PartDimension>& all) {
   const Part& part = assembly.parts[dimension.part];
@@ -245,7 +249,7 @@ std::vector<std::vector<double>> add_model_stackups(const Study& study, Stackups
   const Assembly& assembly = stackups.model->assembly();
   stackups.warnings = stackups.model->warnings();
   MeasureRequest request = request_for(study, *stackups.model);
-  request.roles = stackups.roles = assign_roles(assembly, given_roles(study, assembly));
+  request.roles = stackups.roles = roles_in(study, assembly);
   Measurement found = measure(*stackups.model, request);
   const std::vector<PartDimension> in_chains = found.dimensions;
   extend(found.dimensions, found.outside);

@@ -1,7 +1,6 @@
 #include "output/book.hpp"
 
 #include <fmt/format.h>
-#include <unistd.h>
 #include <xlsxwriter.h>
 
 #include <cmath>
@@ -70,13 +69,12 @@ std::string BookSheet::outside(std::size_t row, std::size_t column) const {
 
 // It has a fixed date, so that one result always gives the same bytes.
 Book::Book() {
-  std::error_code ignored;
-  const std::string folder = std::filesystem::temp_directory_path(ignored).string();
-  path_ = folder + "/tolsmith-XXXXXX";
-  const int file = mkstemp(path_.data());
-  if (file < 0) throw no_room_for_book();
-  close(file);
-  book_ = workbook_new(path_.c_str());
+  try {
+    path_ = folder_.emplace().path() / "stackup.xlsx";
+  } catch (const std::system_error&) {
+    throw no_room_for_book();
+  }
+  book_ = workbook_new(path_.string().c_str());
   if (book_ == nullptr) throw std::bad_alloc();
   lxw_doc_properties properties{};
   properties.created = 1'000'000'000;
@@ -89,7 +87,6 @@ Book::Book() {
 
 Book::~Book() {
   if (book_ != nullptr) lxw_workbook_free(book_);
-  unlink(path_.c_str());
 }
 
 BookSheet Book::add_sheet(std::string_view name) {

@@ -1,9 +1,11 @@
 // A workbook that is being written. Text is always written as text, so no name can become a formula.
 #pragma once
 
+#include <optional>
 #include <string>
 #include <string_view>
 #include <vector>
+#include "tolsmith/system/system.hpp"
 
 struct lxw_workbook;
 struct lxw_worksheet;
@@ -50,7 +52,8 @@ class Book {
   std::string bytes();
 
  private:
-  std::string path_;
+  std::optional<os::TemporaryFolder> folder_;
+  std::filesystem::path path_;
   lxw_workbook* book_ = nullptr;
   std::vector<lxw_format*> inks_;
 };

@@ -1,19 +1,15 @@
 #include "tolsmith/study/output.hpp"
 
-#include <fmt/core.h>
-#include <unistd.h>
+#include <fmt/format.h>
 
 #include <algorithm>
-#include <cerrno>
-#include <csignal>
-#include <cstdio>
-#include <cstdlib>
 #include <set>
 
 #include "input/carried.hpp"
 #include "tolsmith/geometry/annotation.hpp"
 #include "tolsmith/present/phrases.hpp"
 #include "tolsmith/study/render.hpp"
+#include "tolsmith/system/system.hpp"
 
 namespace tolsmith {
 namespace {
@@ -44,32 +40,6 @@ void check_targets(const fs::path& folder, const std::vector<OutputFile>& files,
   }
 }
 
-void write_durably(const fs::path& path, std::string_view text) {
-  std::FILE* file = std::fopen(path.c_str(), "wb");
-  if (file == nullptr) throw std::system_error(errno, std::generic_category());
-  const bool written = std::fwrite(text.data(), 1, text.size(), file) == text.size() && std::fflush(file) == 0 &&
-                       fsync(fileno(file)) == 0;
-  const int cause = errno;
-  if (std::fclose(file) != 0 || !written) throw std::system_error(written ? errno : cause, std::generic_category());
-}
-
-// Holds back Ctrl-C and the like while it lives.
-class DeferredSignals {
- public:
-  DeferredSignals() {
-    sigset_t held;
-    sigemptyset(&held);
-    for (const int signal : {SIGINT, SIGTERM, SIGHUP}) sigaddset(&held, signal);
-    pthread_sigmask(SIG_BLOCK, &held, &before_);
-  }
-  ~DeferredSignals() { pthread_sigmask(SIG_SETMASK, &before_, nullptr); }
-  DeferredSignals(const DeferredSignals&) = delete;
-  DeferredSignals& operator=(const DeferredSignals&) = delete;
-
- private:
-  sigset_t before_{};
-};
-
 // Files are written in a hidden folder, and then renamed into place. Until commit() has ended, all of it is undone.
 class OutputTransaction {
  public:
@@ -88,12 +58,10 @@ class OutputTransaction {
 
   void commit(const std::vector<OutputFile>& files) {
     make_folder(fs::absolute(folder_));
-    std::string pattern = (folder_ / ".tolsmith-XXXXXX").string();
-    if (mkdtemp(pattern.data()) == nullptr) throw std::system_error(errno, std::generic_category());
-    staging_ = pattern;
+    staging_ = os::make_unique_folder(folder_ / ".tolsmith-");
     for (const OutputFile& file : files) {
       for (const char* side : {"new", "old"}) fs::create_directories((staging_ / side / file.name).parent_path());
-      write_durably(staging_ / "new" / file.name, file.text);
+      os::write_durably(staging_ / "new" / file.name, file.text);
       make_folder(fs::absolute(folder_ / file.name).parent_path());
     }
     // All the old files leave before a new one comes, so that not even a power cut mixes the two.
@@ -117,7 +85,7 @@ class OutputTransaction {
     moves_.emplace_back(from, to);
   }
 
-  DeferredSignals signals_;
+  os::DeferredInterrupts interrupts_;
   fs::path folder_, staging_;
   std::vector<fs::path> made_;
   std::vector<std::pair<fs::path, fs::path>> moves_;

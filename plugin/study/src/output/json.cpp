@@ -43,7 +43,17 @@ class JsonObject {
   Json json_ = Json::object();
 };
 
-Json fix_json(const Fix& fix) { return JsonObject().set("text", fix.text).set("why", fix.why).done(); }
+Json fix_json(const Fix& fix) {
+  JsonObject json;
+  json.set("text", fix.text).set("why", fix.why);
+  if (fix.freed.empty()) return json.done();
+  return json
+      .list("freed", fix.freed,
+            [](const NumberedFaces& each) {
+              return JsonObject().set("instance", each.instance).set("faces", each.faces).done();
+            })
+      .done();
+}
 
 Json warning_json(const Warning& warning) {
   JsonObject json;

@@ -1,5 +1,5 @@
 // A setting that takes no effect is named, so that nobody relies on it. It is no error, since stored studies have such.
-#include <fmt/core.h>
+#include <fmt/format.h>
 
 #include <algorithm>
 

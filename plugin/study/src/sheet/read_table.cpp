@@ -1,5 +1,5 @@
 // Finds the stack-up in a CSV file or a workbook.
-#include <fmt/core.h>
+#include <fmt/format.h>
 
 #include <algorithm>
 #include <cmath>

@@ -1,6 +1,6 @@
 #include "sheet/sheet_term.hpp"
 
-#include <fmt/core.h>
+#include <fmt/format.h>
 
 #include <algorithm>
 #include <cmath>

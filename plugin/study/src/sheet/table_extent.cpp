@@ -1,6 +1,6 @@
 #include "sheet/table_extent.hpp"
 
-#include <fmt/core.h>
+#include <fmt/format.h>
 
 #include <algorithm>
 #include <set>

@@ -1,6 +1,6 @@
 #include "solve/near_rivals.hpp"
 
-#include <fmt/core.h>
+#include <fmt/format.h>
 
 #include <algorithm>
 #include <map>

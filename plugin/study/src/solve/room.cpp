@@ -1,6 +1,6 @@
 #include "solve/room.hpp"
 
-#include <fmt/core.h>
+#include <fmt/format.h>
 
 #include <algorithm>
 #include <cmath>
@@ -45,6 +45,10 @@ std::optional<Fix> fix_by_freeing(const Sources& sources, const std::vector<cons
     if (own->bought()) entry.settings.min_tolerance = 0;
     if (own->given->source == ToleranceSource::model) entry.settings.release = true;
     fix.text += (fix.text.empty() ? "" : "\n") + to_toml(entry);
+    if (const std::optional<Placement>& place = own->dimension.placement) {
+      fix.freed.push_back({place->instance_name, place->from_faces});
+      extend(fix.freed.back().faces, place->to_faces);
+    }
   }
   try {
     const Table table = table_with_room({study, sources.stackups, sources.claims}, Purpose::allocation);

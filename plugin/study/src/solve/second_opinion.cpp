@@ -1,6 +1,6 @@
 #include "solve/second_opinion.hpp"
 
-#include <fmt/core.h>
+#include <fmt/format.h>
 
 #include <algorithm>
 #include <cmath>

@@ -6,7 +6,7 @@
 // The report and a batch's index are built from these. It is not installed.
 #pragma once
 
-#include <fmt/core.h>
+#include <fmt/format.h>
 
 #include <string>
 #include <string_view>

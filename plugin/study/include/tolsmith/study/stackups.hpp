@@ -96,6 +96,9 @@ struct Stackups {
 std::optional<Model> read_study_model(const Study& study);
 std::optional<Model> read_study_model(const Study& study, const ReadOptions& options);
 
+// The guesses, overruled by the study's word.
+Roles roles_in(const Study& study, const Assembly& assembly);
+
 // Throws what measure() throws, and Error "bad-study" or "sensitivity-mismatch".
 Stackups measure_stackups(const Study& study, const std::optional<Model>& model);
 

@@ -43,10 +43,22 @@ struct SceneOptions {
   std::string title;                       // the caption's first line; the cost if empty
 };
 
+// A model that is healed and meshed for a scene. That is slow, and a host may have it done on any thread.
+class MeshedModel {
+ public:
+  explicit MeshedModel(const Model& model);
+
+ private:
+  friend class Scene;
+  struct Parts;
+  std::shared_ptr<const Parts> parts_;
+};
+
 class Scene {
  public:
   // Displays the model's parts, with their faces selectable.
   Scene(const opencascade::handle<AIS_InteractiveContext>& context, const Model& model);
+  Scene(const opencascade::handle<AIS_InteractiveContext>& context, const MeshedModel& meshed);
   // Removes all that it displayed.
   ~Scene();
   Scene(const Scene&) = delete;

@@ -1,0 +1,114 @@
+"""The figures and words on the TechDraw pages, which follow each new result. Where things stand is left alone."""
+from __future__ import annotations
+
+from typing import Any
+
+import FreeCAD as App
+
+from . import phrases
+from .assembly import Assembly, Part, digest
+from .document import HIDDEN_OUTPUT
+from .study import Json
+
+OUTDATED = "OUTDATED"
+IMPERIAL_SCHEMAS = (2, 3, 5, 7)
+
+
+def add(document: Any, kind: str, name: str, key: str) -> Any:
+    """An object that is known again by its `TolsmithDrawing`, which documents store."""
+    obj = document.addObject(kind, name)
+    obj.addProperty("App::PropertyString", "TolsmithDrawing", "Tolsmith", "What it shows", HIDDEN_OUTPUT)
+    obj.TolsmithDrawing = key
+    return obj
+
+
+def pages(document: Any) -> list[Any]:
+    return [obj for obj in document.Objects if obj.TypeId == "TechDraw::DrawPage" and hasattr(obj, "TolsmithDrawing")]
+
+
+def millimetres(dimension: Json) -> float:
+    return 25.4 if dimension["unit"].startswith("in") else 1.0
+
+
+def entries(result: Json, part: Part) -> dict[str, Json]:
+    """What goes on a part's page, as in the annotated model: each size, frame and datum by a key."""
+    found = {}
+    for each in result["dimensions"]:
+        if each["part"] != part.name or "placement" not in each or each["kind"] in ("play", "setting", "angle"):
+            continue
+        if each["fixed"] and each.get("source") != "fit":
+            continue
+        found[f"{'frame' if 'zone' in each else 'size'} {each['id']}"] = each
+    letters = {letter for each in found.values() for letter in each.get("frame", {}).get("datums", [])}
+    found.update({f"datum {each['letter']} {each['faces']}": each for each in result.get("datums", [])
+                  if each["part"] == part.name and each["letter"] in letters})
+    return found
+
+
+def page_key(part: Part, result: Json) -> str:
+    return digest((part.key, part.geometry, sorted(entries(result, part))))
+
+
+def _format(values: list[float], sign: str = "") -> str:
+    """With as many decimals as the values have in the unit that TechDraw shows."""
+    unit = 25.4 if App.Units.getSchema() in IMPERIAL_SCHEMAS else 1
+    return f"%{sign}.{max(len(phrases.figure(value / unit, 5).partition('.')[2]) for value in values)}f"
+
+
+def _places(entry: Json) -> str:
+    count = int(entry["placement"].get("count", 1))
+    return f"{count}× " * (count > 1)
+
+
+def _write_dimension(dimension: Any, entry: Json) -> None:
+    nominal, lower, upper = (entry[key] * millimetres(entry) for key in ("nominal", "lower", "upper"))
+    dimension.FormatSpec = (_places(entry) + "⌀" * (entry["kind"] == "diameter") + _format([round(nominal, 4)])
+                            + f" {entry.get('class', '')}".rstrip())
+    dimension.EqualTolerance = lower == -upper
+    dimension.FormatSpecOverTolerance = dimension.FormatSpecUnderTolerance = _format([lower, upper], "+")
+    dimension.OverTolerance, dimension.UnderTolerance = upper, lower
+
+
+def _balloon_text(entry: Json) -> str:
+    if "letter" in entry:
+        return str(entry["letter"])
+    if "zone" in entry:
+        return str(entry["frame"]["text"])
+    return f"{entry['shown']['callout']} {entry['unit']}, {entry['label']}"
+
+
+def _note(page: Any, part: Part, result: Json) -> list[str]:
+    own = [each for each in entries(result, part).values() if "id" in each]
+    scale = f"{page.Scale:g}:1" if page.Scale >= 1 else f"1:{1 / page.Scale:g}"
+    material = "".join(list({f", {each['material']}" for each in own if "material" in each})[:1])
+    lines = [f"{part.name}{material}. Scale {scale}.",
+             "Only the tolerances that the study's requirements need are shown."]
+    lines += [f"{each['frame']['text'].replace('|', ' ')} holds for {_places(each)}{each['label']}."
+              for each in own if "zone" in each and _places(each)]
+    lines += [f"Frames are in {result['units']}."] * any("zone" in each for each in own)
+    return lines + ["These rest on ASSUMED tolerances. Confirm those before making the part."] * any(
+        each["assumed"] for each in own)
+
+
+def write_page(page: Any, part: Part | None, result: Json) -> None:
+    """With no part, it says that the page is outdated."""
+    own = entries(result, part) if part else {}
+    page.Label = f"{OUTDATED} " * (part is None) + page.Label.replace(f"{OUTDATED} ", "")
+    for obj in page.Views:
+        key = getattr(obj, "TolsmithDrawing", "")
+        if key == "note":
+            obj.Text = _note(page, part, result) if part else [
+                f"{OUTDATED}: the part or its dimensions have changed.", "Do not make parts from this page."]
+        elif key in own and obj.TypeId == "TechDraw::DrawViewDimension":
+            _write_dimension(obj, own[key])
+        elif key in own:
+            obj.Text = _balloon_text(own[key])
+        if key:
+            obj.recompute()
+
+
+def follow(document: Any, result: Json, assembly: Assembly) -> None:
+    if own := pages(document):
+        parts = {page_key(part, result): part for part in assembly.parts} if result else {}
+        for page in own:
+            write_page(page, parts.get(page.TolsmithDrawing), result)
