@@ -18,7 +18,8 @@ def check(entry: dict[str, str], headers: Path) -> str:
     words = shlex.split(entry["command"])
     flags = words[1:words.index("-o")]
     source = Path(entry["file"])
-    done = subprocess.run([COMPILER, *flags, *DEFINITIONS, "-isystem", headers, "-fsyntax-only", "-x", "c++", "-"],
+    done = subprocess.run([COMPILER, *flags, *DEFINITIONS, "-isystem", headers, "-Wno-subobject-linkage",
+                           "-fsyntax-only", "-x", "c++", "-"],
                           input=source.read_text().replace("/posix.cpp", "/windows.cpp"), cwd=source.parent,
                           capture_output=True, text=True)
     return (done.stderr or f"{source} failed\n") if done.returncode else ""

@@ -16,6 +16,9 @@ else()
   set(occt_step TKDESTEP)
   set(TOLSMITH_OCCT_XDE TKXCAF TKLCAF TKCDF PARENT_SCOPE)
 endif()
+if(OpenCASCADE_VERSION VERSION_GREATER_EQUAL 8)  # it deprecates the names that 7.6 needs
+  target_compile_definitions(tolsmith_occt INTERFACE $<BUILD_INTERFACE:OCCT_NO_DEPRECATED>)
+endif()
 target_link_libraries(tolsmith_occt INTERFACE
   ${occt_step} TKXSBase TKMesh TKShHealing TKTopAlgo TKGeomAlgo TKBRep TKGeomBase TKG3d TKG2d TKMath TKernel)
 

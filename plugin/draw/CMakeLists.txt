@@ -1,3 +1,4 @@
+find_package(OpenCASCADE REQUIRED)
 find_package(TCL REQUIRED)
 find_package(X11 REQUIRED)
 
@@ -27,6 +28,7 @@ target_link_options(tolsmith_draw PRIVATE LINKER:--no-undefined LINKER:--exclude
 
 add_executable(draw_host host.cpp)
 target_link_libraries(draw_host PRIVATE Tolsmith::occt TKDraw)
+target_compile_definitions(draw_host PRIVATE OCCT_RESOURCES="${OpenCASCADE_RESOURCE_DIR}")
 add_dependencies(draw_host tolsmith_draw)
 
 # `tolsmith view` looks in ../lib*/tolsmith for the host, the module, and the resource file by which `pload` finds that.

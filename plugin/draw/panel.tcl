@@ -188,6 +188,9 @@ proc ::tolsmith::add_requirement {} {
 proc ::tolsmith::requirement_chosen {} {
     variable form
     foreach row [chosen requirements] {lassign [lrange $row 5 end] form(tolerance) form(min) form(max) form(stack)}
+    if {[llength [entry_of dimensions]] && [llength [entry_of requirements]] > 1 && ![llength [work]]} {
+        foreach row [chosen requirements] {catch {tolshow -chain [lindex $row 0] -fit}}
+    }
 }
 
 # Runs the command for the selected row, with its cell or word at `index` as the last argument.
@@ -354,7 +357,7 @@ proc ::tolsmith::make_study_tabs {tabs} {
 proc ::tolsmith::make_result {box} {
     ttk::frame $box -padding {0 4}
     make_table $box dimensions 7 \
-        {Part 120 w Dimension 150 w Nominal 70 e Tolerance 105 e Share 50 e Minutes 70 e} dimension_chosen
+        {Part 165 w Dimension 115 w Nominal 70 e Tolerance 105 e Share 50 e Minutes 70 e} dimension_chosen
     make_line $box.row {
         entry fixed "Fix row at" 10   button fix Fix fix_dimension
         button free Free {on_row dimensions end tolfix -free --}}

@@ -51,9 +51,10 @@ set(CPACK_STRIP_FILES ON)
 set(CPACK_DEBIAN_FILE_NAME DEB-DEFAULT)
 set(CPACK_DEBIAN_PACKAGE_SECTION science)
 set(CPACK_DEBIAN_PACKAGE_SHLIBDEPS ON)
-# What no linker sees: the scripts and shaders of DRAW, and what find_package(Tolsmith) looks for.
-set(CPACK_DEBIAN_PACKAGE_DEPENDS "occt-draw, occt-misc, libgl1-mesa-dri, fonts-dejavu-core")
-set(CPACK_DEBIAN_PACKAGE_RECOMMENDS "libocct-data-exchange-dev, libocct-draw-dev, libtbb-dev, libfmt-dev, \
+# What no linker sees: DRAW's scripts and shaders, the names by which it loads libraries, and what
+# find_package(Tolsmith) looks for.
+set(CPACK_DEBIAN_PACKAGE_DEPENDS "occt-draw, occt-misc, libocct-draw-dev, libgl1-mesa-dri, fonts-dejavu-core")
+set(CPACK_DEBIAN_PACKAGE_RECOMMENDS "libocct-data-exchange-dev, libtbb-dev, libfmt-dev, \
 coinor-libclp-dev, libmuparser-dev, libpugixml-dev, libtomlplusplus-dev, libxlsxwriter-dev, libzip-dev, zlib1g-dev")
 set(CPACK_DEBIAN_PACKAGE_SUGGESTS "freecad, parallel")
 include(CPack)

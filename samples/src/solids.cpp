@@ -23,9 +23,11 @@
 #include <STEPCAFControl_Controller.hxx>
 #include <STEPCAFControl_Writer.hxx>
 #include <ShapeUpgrade_UnifySameDomain.hxx>
+#include <StepData_StepModel.hxx>
 #include <TDataStd_Name.hxx>
 #include <TDocStd_Document.hxx>
 #include <TopoDS_Iterator.hxx>
+#include <UnitsMethods.hxx>
 #include <XCAFDoc_DocumentTool.hxx>
 #include <XCAFDoc_ShapeTool.hxx>
 #include <stdexcept>
@@ -134,8 +136,11 @@ void write_step(const Design& design, const std::filesystem::path& path, const S
   add_product(*tool, design);
   tool->UpdateAssemblies();
   STEPCAFControl_Writer writer;
+  // Open CASCADE 7.8 would name the unit, and leave the numbers in millimetres.
+  writer.ChangeWriter().Model()->SetWriteLengthUnit(
+      UnitsMethods::GetLengthFactorValue(Interface_Static::IVal("write.step.unit")));
   if (!writer.Transfer(document, STEPControl_AsIs, options.external_parts ? "" : nullptr) ||
-      writer.Write(path.c_str()) != IFSelect_RetDone) {
+      writer.Write(path.string().c_str()) != IFSelect_RetDone) {
     throw std::runtime_error("cannot write " + path.string());
   }
 }

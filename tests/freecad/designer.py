@@ -1,6 +1,7 @@
 """Works FreeCAD's window as a designer does: by commands, buttons, forms and clicks."""
 import json
 import os
+import re
 import subprocess
 import tempfile
 import time
@@ -147,9 +148,10 @@ class Designer(unittest.TestCase):
         return SHARED / name
 
     def state(self):
-        """Whatever a failed action must leave as it was."""
+        """Whatever a failed action must leave as it was. FreeCAD 1 includes the flags that reading a shape sets."""
         document = App.ActiveDocument
-        return document.UndoCount, [(obj.Name, obj.Content, obj.ViewObject.Content) for obj in document.Objects]
+        return document.UndoCount, [(obj.Name, re.sub(r"(?m)^[01]{7}$", "", obj.Content), obj.ViewObject.Content)
+                                    for obj in document.Objects]
 
     def assert_same_numbers(self, expected, by_name=True):
         self.assertEqual(self.message, "")

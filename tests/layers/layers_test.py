@@ -55,6 +55,13 @@ class Layers(unittest.TestCase):
     def test_no_target_sees_the_insides_of_another(self):
         self.assertEqual(violations(SOURCE, BUILD, self.commands), [])
 
+    def test_only_the_system_library_and_the_linux_targets_use_posix(self):
+        posix = re.compile(r"#include <(unistd|fcntl|poll|pthread|dlfcn|sys/\w+)\.h>")
+        users = {str(file.relative_to(SOURCE)) for name in ("core", "geometry", "samples", "plugin")
+                 for file in (SOURCE / name).rglob("*.[ch]pp") if posix.search(file.read_text())}
+        self.assertEqual({name for name in users if not name.startswith(("plugin/batch/", "plugin/draw/"))},
+                         {"plugin/system/src/posix.cpp", "plugin/cli/batch.cpp", "plugin/cli/view.cpp"})
+
     def test_a_path_planted_in_a_real_command_is_caught(self):
         entry = next(each for each in self.commands if "tolsmith_batch.dir" in each["command"])
         planted = {**entry, "command": f"{entry['command']} -I{shlex.quote(str(SOURCE / 'plugin/report/src'))}"}

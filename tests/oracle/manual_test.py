@@ -84,7 +84,8 @@ class Manual(unittest.TestCase):
             with self.subTest(model):
                 self.enter(model)
                 commands = self.follow("docs/tutorial.md", model, edit=True)
-                (end_play,) = self.result()["requirements"]
+                end_play, screws = self.result()["requirements"]
+                self.assertEqual(screws["kind"], "pattern")
                 self.assertAlmostEqual(end_play["mean"], 0.32)
                 for name in "report.html", "tolerances.csv", "annotated.step":
                     self.assertTrue((self.folder / "results" / name).is_file(), name)

@@ -70,6 +70,24 @@ bool check_both_ways(const fs::path& path) {
   return true;
 }
 
+// As many exporters write it: each loop loses the edges that it runs along twice.
+std::string without_seams(const StepFile& file) {
+  std::string text = file.text();
+  std::vector<EntityId> loops = file.of_type("EDGE_LOOP");
+  std::ranges::reverse(loops);
+  for (const EntityId loop : loops) {
+    const std::vector<EntityId> uses = file.entity(loop)[1].references();
+    const auto edge_of = [&](EntityId use) { return file.entity(use)[3].id; };
+    std::string kept;
+    for (const EntityId use : uses) {
+      if (std::ranges::count(uses, edge_of(use), edge_of) == 1) kept += (kept.empty() ? "" : ",") + ref(use);
+    }
+    const auto [begin, end] = file.extent(loop);
+    text.replace(begin, end - begin, ref(loop) + "=EDGE_LOOP('',(" + kept + "));");
+  }
+  return text;
+}
+
 Design curved_parts() {
   return Design{"curved"}
       .add("Hollow", block({0, 0, 0}, {20, 20, 20}) - ball({10, 10, 10}, 8))
@@ -116,6 +134,16 @@ BOOST_AUTO_TEST_CASE(so_has_a_model_with_any_one_face_or_bound_the_wrong_way_rou
       sense = sense == 'T' ? 'F' : 'T';
       BOOST_TEST_CONTEXT(type << " #" << id) { BOOST_TEST(check_both_ways(Scratch().write("turned.step", text))); }
     }
+  }
+}
+
+// Healing lays the missing seam through the notch, and so splits the cone.
+BOOST_AUTO_TEST_CASE(so_has_a_pointed_cone_with_a_notch_and_no_seam) {
+  for (const double angle : {0.0, 1.6, 3.1, 4.7}) {
+    const Vec3 out{std::cos(angle), std::sin(angle), 0};
+    const Solid cone = taper({}, z_axis, 20, 0, 20) - rod(Vec3{0, 0, 6} + 4 * out, out, 3, 10);
+    const StepFile file("cone.step", text_of(Design{"cone"}.add("Cone", cone)));
+    BOOST_TEST(check_both_ways(Scratch().write("cone.step", without_seams(file))));
   }
 }
 

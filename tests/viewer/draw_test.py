@@ -1,4 +1,4 @@
-"""The plugin in the real occt-draw, beside the command line."""
+"""The plugin in DRAW, beside the command line."""
 import json
 import os
 import shutil
@@ -235,6 +235,53 @@ class Panel(HostTest):
         self.assertGreater(sum(map(is_green, selected)), len(selected) / 500)  # though the cover hides both faces
         self.assertEqual(sum(map(is_magenta, plain)), 0)
         self.assertGreater(sum(map(is_magenta, lit)), len(lit) / 100)
+
+    def test_a_fix_shows_its_faces_and_takes_one_click(self) -> None:
+        study = self.folder / "free.toml"
+        study.write_text((self.folder / "clutch.toml").read_text().split("[[joint]]")[0])
+        kept = self.draw("""
+            tolpanel; panel {::tolsmith::attempt tolopen free.toml}
+            keep shown [lsort [dict keys [tolselect]]]
+            panel {.tolsmith.panes.notes.text.take1 invoke}
+            keep result [tolallocate -json]""")
+        self.assertEqual(kept["shown"], "Cage Hub")
+        self.assert_same_numbers(json.loads(kept["result"]), self.command_line("allocate", "clutch.toml"))
+
+    def test_a_role_and_zones_are_chosen_by_mouse(self) -> None:
+        kept = self.draw("""
+            tolopen gearbox.step; tolpanel
+            panel {
+                set parts .tolsmith.panes.study.parts; set tree $parts.table.tree
+                set row [lsearch [lmap each [$tree children {}] {$tree set $each Part}] Bearing*]
+                $tree selection set $row}
+            keep guess [in_panel {list [$tree set $row Role] $::tolsmith::form(evidence)}]
+            panel {$parts.buy.role set made; $parts.buy.overrule invoke}
+            keep role [in_panel {$tree set $row Role}]
+            panel {.tolsmith.panes.result.row.zones invoke}
+            tolsave saved.toml; keep result [tolallocate -json]""")
+        self.assertRegex(kept["guess"], r"^bearing\? .*6204")
+        self.assertEqual(kept["role"], "made")
+        study = tomllib.loads((self.folder / "saved.toml").read_text())
+        self.assertEqual((study["zones"], study["part"]["Bearing 6204"]["role"]), (True, "made"))
+        self.assert_same_numbers(json.loads(kept["result"]), self.command_line("allocate", "saved.toml"))
+
+    def test_a_rival_is_shown_alone_and_the_panel_answers_while_a_model_is_read(self) -> None:
+        shared = Path(os.environ.get("TOLSMITH_SHARED", ""))
+        if not (shared / "accept/rival.step").is_file():
+            self.skipTest("the shared folder is absent")
+        shutil.copy(shared / "accept/rival.step", self.folder)
+        (self.folder / "rival.toml").write_text('model = "rival.step"\n[[requirement]]\ntolerance = 0.1\n'
+                                                'from = { part = "Cup", face = 3 }\nto = { part = "Lid", face = 2 }')
+        kept = self.draw("""
+            proc parts {} {lsort [lmap row [dict get [::tolsmith::state] dimensions] {lindex $row 0}]}
+            tolopen rival.toml; tolpanel; keep all [parts]
+            panel {.tolsmith.panes.result.view.chain current 2; ::tolsmith::choose_view chain}
+            keep rival [parts]
+            after 0 {keep meanwhile "[lindex [::tolsmith::work] 0] [refusal tolclose]"}
+            tolopen -noscan $env(LARGE)""", LARGE=str(shared / "models/real/shredder_unit.STEP"))
+        self.assertEqual(kept["all"], "Cup Cup Lid Planet")
+        self.assertIn(kept["rival"], ("Cup Lid", "Cup Lid Planet"))
+        self.assertRegex(kept["meanwhile"], r"^\w.* busy: ")
 
 
 if __name__ == "__main__":

@@ -76,7 +76,7 @@ BOOST_AUTO_TEST_CASE(an_error_is_captioned_with_its_place_reason_fix_and_warning
   std::string caption;
   for (const CaptionLine& line : picture_of(assembly, error).caption) caption += line.text + '|';
   BOOST_TEST(caption ==
-             "No result for a.toml:7|It slides.|If it rests, add the suggested joints.|Warning: One is left out.|");
+             "No result for a.toml:7|It slides.|If it rests, take the first fix.|Warning: One is left out.|");
 }
 
 BOOST_AUTO_TEST_SUITE_END()

@@ -240,7 +240,7 @@ class Travel {
       const std::optional<FoundStop> sooner = nearest_stop(series, at_.question, fastening);
       if (!sooner || sooner->pulled.empty() || sooner->travel > stop(side).travel - at_.contact_tolerance) continue;
       const Contact& faces = graph_->contacts()[sooner->pulled[0]];
-      const Fix fix{at_.say.toml(at_.say.joint(faces)), "If they are"};
+      const Fix fix{at_.say.toml(at_.say.joint(faces)), "If they are fastened"};
       const std::string reason = fmt::format(
           "nothing shows that {} is fastened to {}, so they are taken as free to part. Fastened, they would make the "
           "float {} less.",

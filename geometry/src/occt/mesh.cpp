@@ -55,8 +55,8 @@ void add_outline(const Face& face, double width, Mesh& mesh) {
 class Deadline : public Message_ProgressIndicator {
  public:
   explicit Deadline(double seconds) : end_(std::chrono::steady_clock::now() + std::chrono::duration<double>(seconds)) {}
-  Standard_Boolean UserBreak() override { return std::chrono::steady_clock::now() > end_; }
-  void Show(const Message_ProgressScope&, const Standard_Boolean) override {}
+  bool UserBreak() override { return std::chrono::steady_clock::now() > end_; }
+  void Show(const Message_ProgressScope&, const bool) override {}
 
  private:
   std::chrono::time_point<std::chrono::steady_clock, std::chrono::duration<double>> end_;

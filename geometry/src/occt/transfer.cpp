@@ -32,6 +32,7 @@
 #include "occt/faces.hpp"
 #include "occt/placements.hpp"
 #include "occt/shells.hpp"
+#include "occt/versions.hpp"
 #include "step/structure.hpp"
 #include "tolsmith/core/error.hpp"
 
@@ -50,6 +51,7 @@ class ReaderSettings {
     set("read.step.shape.repr", "All");
     set("read.step.assembly.level", "All");
     set("read.step.shape.relationship", "ON");
+    set("read.step.tessellated", "Off");  // Open CASCADE 7.8 crashes on some
     // Either would have the reader write to shapes that other threads are describing.
     set("read.encoderegularity.angle", "0");
     set("read.maxprecision.mode", "Preferred");
@@ -64,11 +66,12 @@ class ReaderSettings {
 
  private:
   void set(const char* name, const char* value) {
+    if (!Interface_Static::IsPresent(name)) return;
     saved_.emplace_back(name, Interface_Static::CVal(name));
     Interface_Static::SetCVal(name, value);
   }
 
-  Message_SequenceOfPrinters printers_;
+  NCollection_Sequence<Handle(Message_Printer)> printers_;
   double unit_;
   std::vector<std::pair<const char*, std::string>> saved_;
 };
@@ -225,7 +228,7 @@ Transfer transfer_geometry(const StepFile& file, const ReadOptions& options) {
     for (const TopoDS_Shape& root : roots) walker.walk(root, {}, std::nullopt);
     return walker.take();
   } catch (const Standard_Failure& failure) {
-    transfer_failed(file, fmt::format("{} {}", failure.DynamicType()->Name(), failure.GetMessageString()));
+    transfer_failed(file, text_of(failure));
   }
 }
 

@@ -129,7 +129,7 @@ void Ranker::rate_chain(const Site& site, const TracedChain& chain, Rating& rati
   }
   const double room = site.kind == FindingKind::closed_loop ? 0.5 : std::abs(site.nominal);
   // Until the maker's figures are known, no tolerance on the made parts would change such a finding.
-  weigh(rating, !made.empty() && std::sqrt(catalogue_squares) > 0.4 * room - 1e-9, -3,
+  weigh(rating, !made.empty() && std::sqrt(catalogue_squares) > 0.4 * room + 1e-9, -3,
         "a bought part's usual tolerance takes most of it");
   dismiss(rating, made.empty(), -8, "bought parts alone set it");
   if (site.is_clearance()) return;

@@ -12,6 +12,7 @@ from .faces import Pick, picks_at, point_on
 from .study import Json
 
 MEASURED, FREE, CHOSEN = (phrases.PALETTE[key] for key in ("requirement", "fault", "fixed"))
+MOST_LABELS = 12  # beyond which fixed dimensions and those of rivals are shown only when chosen
 
 
 @dataclass
@@ -55,6 +56,9 @@ def chain_marks(result: Json, requirement: Json, assembly: Assembly, chosen: str
     scale = 25.4 if result["units"] == "inch" else 1
     links = {link["dimension"]: link for link in phrases.links_of(requirement)}
     dimensions = [each for each in result["dimensions"] if each["id"] in links]
+    if len(dimensions) > MOST_LABELS:
+        dimensions = [each for each in dimensions if each["id"] == chosen or (
+            links[each["id"]]["shown"]["share"] != "rival" and (each.get("source") == "fit" or not each["fixed"]))]
     marks = [replace(_dimension_mark(each, links[each["id"]]["shown"]["share"] == "rival", result, assembly),
                      dimmed=chosen not in ("", each["id"])) for each in dimensions]
     marks += _datum_marks([each for each in dimensions if chosen in ("", each["id"])], result, assembly)

@@ -1,6 +1,7 @@
 #include "tolsmith/present/frames.hpp"
 
 #include <fmt/format.h>
+#include <fmt/ranges.h>
 
 #include <algorithm>
 

@@ -110,6 +110,7 @@ class Overlay {
   }
 
   void labels(std::vector<Mark> marks, std::optional<std::size_t> highlighted) {
+    std::erase_if(marks, [&](const Mark& mark) { return !mark.labelled && mark.index != highlighted; });
     std::vector<LabelRequest> requests;
     for (Mark& mark : marks) {
       mark.name = shortened(mark.name, name_type, widest_name);

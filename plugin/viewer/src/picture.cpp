@@ -15,7 +15,7 @@ namespace tolsmith::viewer {
 namespace {
 
 constexpr std::size_t most_caption_requirements = 6, most_labelled_requirements = 2, most_named_faults = 6,
-                      most_message_lines = 12;
+                      most_message_lines = 12, most_labels = 20;
 
 // A dimension's part in the chains that are shown.
 struct Use {
@@ -141,6 +141,8 @@ void add_dimensions(const Assembly& assembly, const Result& result, const SceneO
     const Vec3 middle = assembly.instances.at(*use.instances.begin()).pose.point(0.5 * (found.start + found.end));
     picture.marks.push_back({i, label_name(assembly, result, i), callout_of(dimension), colour, middle,
                              faces_of(*dimension.placement, use)});
+    picture.marks.back().labelled =
+        uses.size() <= most_labels || !dimension.fixed || dimension.source == ToleranceSource::fit || missing;
     for (const std::size_t instance : use.instances) picture.looks[instance] = Look::in_chain;
   }
   add_lines(assembly, result, uses, picture.marks);
@@ -149,7 +151,9 @@ void add_dimensions(const Assembly& assembly, const Result& result, const SceneO
     picture.legend = by_cost ? Legend{"Machining cost", "0", padded_figure(most, 2) + " min"}
                              : Legend{"Share of the stack", "0", percent(most)};
   }
-  if (any_fixed) picture.legend.keys.push_back({"fixed, so not costed", fixed_colour});
+  if (any_fixed)
+    picture.legend.keys.push_back(
+        {uses.size() <= most_labels ? "fixed, so not costed" : "fixed; choose its row for its label", fixed_colour});
   if (any_missing) picture.legend.keys.push_back({"has no tolerance", missing_colour});
 }
 

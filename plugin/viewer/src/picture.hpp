@@ -23,7 +23,8 @@ struct Mark {
   Vec3 anchor;
   std::vector<InstanceFace> faces;
   std::vector<Polyline> lines;
-  bool painted = true;  // its faces have its colour, even while it is not highlighted
+  bool painted = true;   // its faces have its colour, even while it is not highlighted
+  bool labelled = true;  // the same for its label
 };
 
 struct CaptionLine {

@@ -17,12 +17,12 @@ using viewer::Mark;
 
 // What the labels were laid out for.
 struct Viewpoint {
-  Graphic3d_Mat4d projection;
+  NCollection_Mat4<double> projection;
   int width = 0, height = 0;
 
   explicit Viewpoint(const V3d_View& view)
       : projection(view.Camera()->ProjectionMatrix() * view.Camera()->OrientationMatrix()) {
-    projection.SetRow(2, Graphic3d_Vec4d());  // the depth range follows the scene
+    projection.SetRow(2, NCollection_Vec4<double>());  // the depth range follows the scene
     view.Window()->Size(width, height);
   }
   bool operator==(const Viewpoint& other) const {

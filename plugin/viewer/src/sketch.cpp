@@ -98,8 +98,7 @@ void Sketch::add_text(const std::string& text, const Pixel& baseline, const Lett
   });
 }
 
-void Sketch::Compute(const Handle(PrsMgr_PresentationManager) &, const Handle(Prs3d_Presentation) & presentation,
-                     Standard_Integer) {
+void Sketch::Compute(const Handle(PrsMgr_PresentationManager) &, const Handle(Prs3d_Presentation) & presentation, int) {
   for (const auto& fill : groups_) fill(*presentation->NewGroup());
 }
 

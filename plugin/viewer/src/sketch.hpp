@@ -39,8 +39,8 @@ class Sketch : public AIS_InteractiveObject {
 
  private:
   void Compute(const Handle(PrsMgr_PresentationManager) & manager, const Handle(Prs3d_Presentation) & presentation,
-               Standard_Integer mode) override;
-  void ComputeSelection(const Handle(SelectMgr_Selection) &, Standard_Integer) override {}
+               int mode) override;
+  void ComputeSelection(const Handle(SelectMgr_Selection) &, int) override {}
   void add(const Handle(Graphic3d_Aspects) & aspects, const Handle(Graphic3d_ArrayOfPrimitives) & primitives);
 
   std::vector<std::function<void(Graphic3d_Group&)>> groups_;

@@ -152,7 +152,7 @@ void Solids::select(const std::vector<InstanceFace>& faces) {
   context_->ClearSelected(false);
   for (const InstanceFace& face : faces) {
     const MeshedPart& part = parts_[model_.assembly().instances.at(face.instance).part];
-    Handle(SelectMgr_IndexedMapOfOwner) owners;
+    opencascade::handle<NCollection_Shared<NCollection_IndexedMap<Handle(SelectMgr_EntityOwner)>>> owners;
     context_->EntityOwners(owners, objects_[face.instance], AIS_Shape::SelectionMode(TopAbs_FACE));
     for (int i = 1; owners && i <= owners->Size(); ++i) {
       const Handle(StdSelect_BRepOwner) owner = Handle(StdSelect_BRepOwner)::DownCast(owners->FindKey(i));

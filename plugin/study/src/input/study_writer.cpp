@@ -1,4 +1,5 @@
 #include <fmt/format.h>
+#include <fmt/ranges.h>
 
 #include "tolsmith/core/text.hpp"
 #include "tolsmith/study/study.hpp"

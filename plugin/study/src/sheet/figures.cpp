@@ -6,10 +6,10 @@
 namespace tolsmith {
 namespace {
 
-constexpr const char* digits = "0123456789";
+constexpr const char* numerals = "0123456789";
 
 std::optional<double> number_in(const std::string& text) {
-  if (text.find_first_of(digits) == std::string::npos ||
+  if (text.find_first_of(numerals) == std::string::npos ||
       text.find_first_not_of("0123456789+-.,' eE") != std::string::npos)
     return std::nullopt;
   for (const DecimalMark mark : {DecimalMark::point, DecimalMark::comma}) {
@@ -24,7 +24,7 @@ std::optional<double> number_in(const std::string& text) {
 
 bool is_deviation(const std::string& text) {
   const std::string rest = text.starts_with("±") ? text.substr(std::string_view("±").size()) : text;
-  return rest.find_first_of(digits) != std::string::npos &&
+  return rest.find_first_of(numerals) != std::string::npos &&
          rest.find_first_not_of("0123456789+-.,/ ") == std::string::npos;
 }
 
@@ -33,7 +33,7 @@ bool is_deviation(const std::string& text) {
 CellFigure split_figure(const Cell& cell, bool is_size) {
   CellFigure found{plain_signs(cell.text)};
   std::string& text = found.text;
-  const std::size_t end = text.find_last_of(digits) + 1;
+  const std::size_t end = text.find_last_of(numerals) + 1;
   if (end > 0) found.unit = sheet_unit(text.substr(end));
   if (!found.unit.empty()) text.resize(end);
   for (const std::string_view sign : {"⌀", "Ø", "ø"}) {
@@ -42,7 +42,7 @@ CellFigure split_figure(const Cell& cell, bool is_size) {
   found.bracketed = text.size() > 2 && text.front() == '(' && text.back() == ')';
   if (found.bracketed) text = "-" + text.substr(1, text.size() - 2);
   const std::size_t split = is_size && !number_in(text)
-                                ? text.find_first_not_of("0123456789.,", text.find_first_of(digits))
+                                ? text.find_first_not_of("0123456789.,", text.find_first_of(numerals))
                                 : std::string::npos;
   if (split == std::string::npos || !number_in(text.substr(0, split))) return found;
   const std::string rest(trimmed(text.substr(split)));
