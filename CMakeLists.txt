@@ -26,6 +26,10 @@ if(CMAKE_CXX_COMPILER_ID STREQUAL GNU AND CMAKE_CXX_COMPILER_VERSION VERSION_LES
   add_compile_options(-Wno-restrict)  # GCC 12 warns falsely about "text" + std::string
 endif()
 
+if(MINGW)
+  add_compile_options("SHELL:-include ${PROJECT_SOURCE_DIR}/plugin/system/windows_prelude.hpp")
+endif()
+
 set(CMAKE_INSTALL_DOCDIR share/doc/tolsmith)
 include(GNUInstallDirs)
 

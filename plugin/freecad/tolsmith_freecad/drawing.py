@@ -5,6 +5,7 @@ the nominal there. Frames, datums and what cannot be tied so are balloons.
 """
 from __future__ import annotations
 
+import cmath
 import itertools
 import math
 import time
@@ -116,7 +117,8 @@ class _Drafter:
         centre = self._view.project((callout.points[0] + callout.points[1]) / 2) - self._middle
         for index, at, radius in self._circles:
             if abs(2 * radius - nominal) < 1e-4 and abs(at - centre) < self._slack:
-                place = complex(self._half.real * self._drawn.Scale + 24, -STEP * (self._used["Diameter"] + 0.7))
+                out = at if abs(at) > radius else cmath.rect(1, -0.4 - 0.5 * self._used["Diameter"])
+                place = out / abs(out) * (abs(self._half) * self._drawn.Scale + 16)
                 return "Diameter", [f"Edge{index}"], place
         return None
 
@@ -143,7 +145,7 @@ class _Drafter:
         word = callout.key.split()[0]
         balloon.BubbleShape = {"frame": "Rectangle", "datum": "Square"}.get(word, "None")
         balloon.EndType = FILLED_TRIANGLE if word == "datum" else FILLED_ARROW
-        spot, out = self._view.leader_for(callout.ends[0])
+        spot, out = self._view.leader_for(callout.ends[0], 1j if word == "datum" else 1 + 1j)
         spot -= self._middle
         edge = min((half - math.copysign(1, way) * at) / abs(way) for half, at, way in (
             (self._half.real, spot.real, out.real), (self._half.imag, spot.imag, out.imag)) if abs(way) > 1e-6)

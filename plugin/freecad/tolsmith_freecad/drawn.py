@@ -4,6 +4,7 @@ from __future__ import annotations
 from typing import Any
 
 import FreeCAD as App
+from PySide import QtGui
 
 from . import phrases
 from .assembly import Assembly, Part, digest
@@ -14,11 +15,20 @@ OUTDATED = "OUTDATED"
 IMPERIAL_SCHEMAS = (2, 3, 5, 7)
 
 
+def _is_clipped(family: str) -> bool:
+    """TechDraw cuts the tops off the figures of Debian 13's osifont, so that a 7 reads as a stroke."""
+    metrics = QtGui.QFontMetrics(QtGui.QFont(family, 100))
+    return bool(metrics.ascent() < 1.1 * metrics.capHeight())
+
+
 def add(document: Any, kind: str, name: str, key: str) -> Any:
     """An object that is known again by its `TolsmithDrawing`, which documents store."""
     obj = document.addObject(kind, name)
     obj.addProperty("App::PropertyString", "TolsmithDrawing", "Tolsmith", "What it shows", HIDDEN_OUTPUT)
     obj.TolsmithDrawing = key
+    for holder in (obj, obj.ViewObject):
+        if hasattr(holder, "Font") and _is_clipped(holder.Font):
+            holder.Font = QtGui.QApplication.font().family()
     return obj
 
 
@@ -83,7 +93,7 @@ def _note(page: Any, part: Part, result: Json) -> list[str]:
     material = "".join(list({f", {each['material']}" for each in own if "material" in each})[:1])
     lines = [f"{part.name}{material}. Scale {scale}.",
              "Only the tolerances that the study's requirements need are shown."]
-    lines += [f"{each['frame']['text'].replace('|', ' ')} holds for {_places(each)}{each['label']}."
+    lines += [f"The frame {each['frame']['text'].replace('|', ' ')} holds in {each['placement']['count']} places."
               for each in own if "zone" in each and _places(each)]
     lines += [f"Frames are in {result['units']}."] * any("zone" in each for each in own)
     return lines + ["These rest on ASSUMED tolerances. Confirm those before making the part."] * any(

@@ -46,6 +46,8 @@ def notes_of(result: Json, index: int) -> str:
     warnings = [warning["message"] for warning in result["warnings"]]
     stack = (f"{requirement['name']}: nominal {phrases.figure(requirement['nominal'])}. The {requirement['stack']} "
              f"stack gives {requirement['shown']['stack']}; ±{phrases.figure(requirement['tolerance'])} is allowed.")
+    if requirement["kind"] == "pattern":
+        stack = f"{requirement['name']}: {requirement['shown']['stack']}."
     assumed = ["A tolerance marked * rests on an assumed one. Give the real ones in the Study and Parts tabs."] * any(
         dimension["assumed"] for dimension in result["dimensions"])
     sections = {"Warnings": warnings, "Stack": [stack, " → ".join(requirement["instances"])],

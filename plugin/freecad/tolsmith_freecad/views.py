@@ -65,13 +65,13 @@ class View:
             return _parallel(axis, self.towards)
         return surface_of(face) != "Plane" or _square(face.Surface.Axis, self.towards)
 
-    def leader_for(self, faces: list[Any]) -> tuple[complex, complex]:
-        """Where a leader touches the faces, and the way out from there. It keeps clear of a flat's corners."""
+    def leader_for(self, faces: list[Any], side: complex) -> tuple[complex, complex]:
+        """Where a leader touches the faces, and the way out from there: on round ones, towards `side`."""
         if surface_of(faces[0]) == "Plane":
             low, high = self.box([max(faces, key=lambda face: float(face.Area))])
-            return low + 0.7 * (high - low), self.project(faces[0].normalAt(0, 0))
+            return low + 0.92 * (high - low), self.project(faces[0].normalAt(0, 0))
         spots = [self.project(point) for face in faces for point in _points_of(face)]
-        return max(spots, key=lambda at: at.real + at.imag), (1 + 1j) / abs(1 + 1j)
+        return max(spots, key=lambda at: (at / side).real), side / abs(side)
 
 
 def _points_of(shape: Any) -> list[Any]:

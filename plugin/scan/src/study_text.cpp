@@ -80,7 +80,7 @@ class StudyText {
       summary += fmt::format("\nSteps, protrusions, closed loops, centre distances and patterns: {}.", counts.others);
     if (scan_.ranked.empty())
       summary += "\nNo requirement was found that can be allocated, so add one before you run it.";
-    const std::string path = path_in_study(proposal_.model.paths().front(), proposal_.options.folder);
+    const std::string path = path_in_study(proposal_.model.paths().front(), proposal_.options.folder).string();
     return commented(summary) + fmt::format("model = {}\nunits = \"{}\"\n", toml_string(path),
                                             name_in(units_names, proposal_.options.units));
   }

@@ -81,7 +81,7 @@ Cell as_formatted(Cell cell, std::string_view code) {
 class WorkbookReader {
  public:
   explicit WorkbookReader(const std::filesystem::path& path)
-      : file_(path.string()), archive_(zip_open(path.c_str(), ZIP_RDONLY, nullptr), zip_discard) {
+      : file_(path.string()), archive_(zip_open(path.string().c_str(), ZIP_RDONLY, nullptr), zip_discard) {
     if (!archive_)
       throw refusal("this is not a whole .xlsx or .ods workbook. Save it again as one of those, with no password.");
   }
