@@ -68,6 +68,40 @@ class Drawings(Modeller):
 
         self.document.Block.Shape = Part.makeBox(30, 20, 12)
         self.document.recompute()
+        self.wait()
+        self.assertEqual(set(self.pages()), {"OUTDATED Block, drawing"})
         self.command("Drawings")
         self.assertEqual(set(self.pages()), {"OUTDATED Block, drawing", "Block, drawing"})
         self.assertEqual(self.sizes("Block"), [(12, -0.1, 0.1)])
+
+    def drawn_block(self):
+        self.build(Block=Part.makeBox(30, 20, 12.5))
+        self.require(("Block", 5, 5, 0), ("Block", 5, 5, 12.5), tolerance="0.04", stack="worst-case")
+        self.command("Drawings")
+
+    def test_turning_a_part_in_the_assembly_leaves_its_page_as_it_was(self):
+        self.drawn_block()
+        self.document.Block.Placement.Rotation = App.Rotation(App.Vector(1, 0, 0), 33)
+        self.press("Update")
+        self.assertEqual(self.sizes("Block"), [(12.5, -0.04, 0.04)])
+
+    def test_undo_takes_the_pages_away(self):
+        self.drawn_block()
+        self.document.undo()
+        self.wait()
+        self.assertEqual([obj.Name for obj in self.document.Objects], ["Block", "ToleranceStudy"])
+        self.document.redo()
+        self.wait()
+        self.assertEqual(set(self.pages()), {"Block, drawing"})
+
+    def test_the_note_has_the_unit_and_a_dimension_that_was_deleted(self):
+        self.addCleanup(App.Units.setSchema, App.Units.getSchema())
+        self.drawn_block()
+        self.document.removeObject(self.on_page("Block", "Dimension")[0].Name)
+        App.Units.setSchema(3)  # decimal inches
+        self.wait()
+        self.assertRegex(" ".join(self.on_page("Block", "Annotation")[0].Text), "in inches.*12.5 +±0.040? mm")
+        App.Units.setSchema(5)  # feet, inches and fractions
+        self.command("Drawings")
+        self.assertIn("unit system", self.message)
+        self.assertEqual(set(self.pages()), {"OUTDATED Block, drawing"})

@@ -61,6 +61,20 @@ class Sources(Designer):
         App.openDocument(str(self.folder / "gearbox.FCStd"))
         self.assert_sample(SAMPLES / "gearbox.toml")
 
+    def test_like_parts_that_were_apart_stay_so_once_the_document_is_saved(self):
+        document = App.newDocument()
+        for level in (0, 1):
+            spacer = document.addObject("Part::Feature", "Part__Feature")
+            spacer.Label, spacer.Shape = f"Spacer{level + 1}", Part.makeBox(9, 9, 5)
+            spacer.Placement.Base.z = 5 * level
+        document.recompute()
+        self.select("Part__Feature.Face5", "Part__Feature001.Face6")
+        self.command("AddRequirement")
+        self.fill(tolerance="0.1")
+        document.saveAs(str(self.folder / "spacers.FCStd"))
+        self.press("Update")
+        self.assertEqual({each["part"] for each in self.session.result["dimensions"]}, {"Spacer1", "Spacer2"})
+
     @has_assemblies
     def test_every_sample_assembled(self):
         for study in STUDIES:

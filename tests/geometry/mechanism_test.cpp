@@ -325,6 +325,12 @@ BOOST_AUTO_TEST_CASE(what_cannot_be_followed_is_a_named_error_and_harmless_elsew
              "unsupported-pairing");
 }
 
+// The faces of a part keep their directions, so no size changes it.
+BOOST_AUTO_TEST_CASE(an_angle_within_one_part_has_no_dimensions) {
+  const Model model = model_of(Design{"wedge"}.add("Wedge", prism({{0, 0, 0}, {40, 0, 0}, {0, 0, 30}}, {0, 20, 0})));
+  BOOST_TEST(error_of(model, asking(MeasureKind::angle, at({10, 10, 0}), at({20, 10, 15}))).code() == "no-dimensions");
+}
+
 BOOST_AUTO_TEST_SUITE_END()
 
 }  // namespace tolsmith::test

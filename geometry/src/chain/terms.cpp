@@ -44,7 +44,7 @@ class Tracer {
         is_float_(legs[0].weight < 0) {
     for (const Leg& leg : legs) add_stage(leg);
     // An angle's forces are degrees per mm, which may all be small; its moments give their scale.
-    double scale = magnitude(question_.load);
+    double scale = std::max(magnitude(question_.load), 1e-9);  // within one part, they cancel
     for (const EndLoad& load : loads_) scale = std::max({scale, norm(load.force), std::abs(load.radial)});
     least_load_ = question_.gauge.constraints.size() == 1 ? negligible_load : negligible_load * scale;
   }

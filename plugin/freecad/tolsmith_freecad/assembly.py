@@ -2,6 +2,7 @@
 from __future__ import annotations
 
 import hashlib
+import math
 import re
 from collections import Counter
 from dataclasses import dataclass, field
@@ -97,20 +98,17 @@ def _is_operand(obj: Any) -> bool:
                                       and obj in parent.ViewObject.claimChildren() for parent in obj.InList)
 
 
-def is_for_drawing(obj: Any) -> bool:
-    return hasattr(obj, "TolsmithDrawing")
-
-
 def _is_pattern(obj: Any) -> bool:
     """Whether it is hidden, and there for links to show."""
-    return not obj.Visibility and any(_is_link(user) and not is_for_drawing(user) for user in obj.InList)
+    return not obj.Visibility and any(_is_link(user) for user in obj.InList)
 
 
 def _members(objects: list[Any]) -> list[Any]:
     """Of all the objects of a document or a Part, those that stand on their own. Folders only sort them."""
     elements = {child.Name for obj in objects if _is_link(obj) for child in getattr(obj, "ElementList", [])}
     return [obj for obj in objects
-            if obj.Name not in elements and not _is_folder(obj) and not _is_operand(obj) and not is_for_drawing(obj)]
+            if obj.Name not in elements and not _is_folder(obj) and not _is_operand(obj)
+            and not hasattr(obj, "TolsmithDrawing")]
 
 
 def _children(obj: Any, source: Any) -> list[str]:
@@ -194,15 +192,10 @@ def _plain(label: str) -> str:
     return re.sub(r"[\x00-\x1f\x7f]", " ", label).strip()
 
 
-def _is_copy(part: Part, maker: Any, solid: Any) -> bool:
-    """Whether FreeCAD 1's import made `maker` for another instance of `part`. Once the document has been saved, only
-    its shape and its counted-up label tell."""
-    if maker.TypeId != "Part::Feature" or part.maker.TypeId != "Part::Feature" or maker is part.maker:
-        return False
-    if part.solid.isPartner(solid):
-        return True
-    counted_up = maker.Label[-1:].isdigit() and maker.Label.rstrip(digits) == part.maker.Label.rstrip(digits)
-    return bool(counted_up and maker.Document.FileName) and _geometry(unplaced(solid)) == part.geometry
+def _looks_imported_again(maker: Any, original: Any) -> bool:
+    """FreeCAD 1's import counts up the label of each further instance."""
+    return bool(all(obj.Name.startswith("Part__Feature") for obj in (maker, original)) and maker.Label[-1:].isdigit()
+                and maker.Label.rstrip(digits) == original.Label.rstrip(digits))
 
 
 def _name_parts(parts: list[Part]) -> None:
@@ -225,11 +218,12 @@ def _name_parts(parts: list[Part]) -> None:
 
 class Assembly:
     """What the document holds now. `counted` overrides which objects belong to it. A copy stays a part of its own if
-    its key is in `apart`."""
+    its key is in `apart`, and `copies` are those that an earlier allocation found."""
 
-    def __init__(self, document: Any, counted: dict[str, bool], apart: Iterable[str] = ()) -> None:
-        self._apart = set(apart)
-        self._copies: dict[str, Part] = {}  # by label
+    def __init__(self, document: Any, counted: dict[str, bool], apart: Iterable[str] = (),
+                 copies: dict[str, str] | None = None) -> None:
+        self._apart, self._seen, self._known_copies = set(apart), set(counted), copies or {}
+        self.copies: dict[str, tuple[str, Part]] = {}  # by key: the label, and the part that it is an instance of
         self.label: str = document.Label
         self.items = list(_items(document, counted))
         self.instances: list[Instance] = []
@@ -249,6 +243,17 @@ class Assembly:
         self.named: list[Part | Group] = [*self.parts, *self.groups]  # all that a study can have settings for
         self.by_name = {instance.name: instance for instance in self.instances}
 
+    def _is_copy(self, part: Part, item: Item, key: str, maker: Any, solid: Any) -> bool:
+        """Whether FreeCAD 1's import made `maker` for another instance of `part`. They share a shape until saved."""
+        if maker.TypeId != "Part::Feature" or part.maker.TypeId != "Part::Feature" or maker is part.maker:
+            return False
+        if part.solid.isPartner(solid):
+            return True
+        likely = (self._known_copies.get(key) == part.key if item.path in self._seen else
+                  bool(maker.Document.FileName) and _looks_imported_again(maker, part.maker))
+        return likely and _geometry(unplaced(solid)) == part.geometry and math.isclose(
+            solid.Volume, part.solid.Volume, rel_tol=1e-6)
+
     def _add(self, item: Item, document: Any, by_source: dict[str, list[Part]]) -> None:
         solids = item.shape.Solids
         makers = _makers(item, solids)
@@ -262,8 +267,8 @@ class Assembly:
             part = next((part for part in known if part.solid.isPartner(solid)), None)
             if part is None and key not in self._apart:
                 others = (each for parts in by_source.values() for each in parts)
-                part = next((each for each in others if _is_copy(each, maker, solid)), None)
-                self._copies.update({name: part} if part else {})
+                part = next((each for each in others if self._is_copy(each, item, key, maker, solid)), None)
+                self.copies.update({key: (name, part)} if part else {})
             if part is None:
                 if len(solids) > 1 and not makers:
                     key, name = f"{key}/{number} of {len(solids)}, {len(solid.Faces)} faces", f"{name}/{number}"
@@ -305,7 +310,7 @@ class Assembly:
             notes.append(f"Counted where links show them, but not where they stand hidden: {patterns}.")
         if left_out := names(item for item in unused if not is_pattern(item)):
             notes.append(f"Left out of the assembly: {left_out}. The Parts tab changes that.")
-        if copies := ", ".join(f"{label} of {part.name}" for label, part in self._copies.items()):
+        if copies := ", ".join(f"{label} of {part.name}" for label, part in self.copies.values()):
             notes.append(f"Taken for further instances, as FreeCAD's import makes them: {copies}.")
         for geometry, count in Counter(part.geometry for part in self.parts).items():
             if count > 1:

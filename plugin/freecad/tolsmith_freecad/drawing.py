@@ -1,7 +1,7 @@
 """A TechDraw page for each part, with its allocated tolerances.
 
-A size is a TechDraw dimension between vertices or edges of the view, or on its circle, and is kept only if TechDraw measures
-the nominal there. Frames, datums and what cannot be tied so are balloons.
+A size is a TechDraw dimension on vertices or edges of the view, and is kept only if TechDraw measures the nominal
+there. Frames, datums and what cannot be tied so are balloons.
 """
 from __future__ import annotations
 
@@ -13,7 +13,6 @@ from pathlib import Path
 from typing import Any, Iterator
 
 import FreeCAD as App
-import Part as Shapes
 
 from . import drawn
 from .assembly import Assembly, Part
@@ -27,18 +26,11 @@ FAR = 1e8
 SCALES = (10, 5, 2, 1, 1 / 2, 1 / 5, 1 / 10, 1 / 20, 1 / 50, 1 / 100)
 
 
-def _source(document: Any, part: Part) -> tuple[Any, Any]:
-    """What the views show, and the part's solid in it. A link leaves the part's place in the assembly out."""
-    alone = len(part.maker.Shape.Solids) == 1 and part.maker.Shape.Solids[0].isPartner(part.solid)
-    source = drawn.add(document, "App::Link" if alone else "Part::Feature", "DrawnPart", part.key)
-    source.Label = f"{part.name}, as drawn"
-    if alone:
-        source.LinkedObject = part.maker
-    else:
-        source.Shape = part.solid
-    source.Visibility = False
-    source.recompute()
-    return source, Shapes.getShape(source).Solids[0]
+def _source(document: Any, part: Part) -> Any:
+    """A copy, so that no edit pairs a new size with an old tolerance. FreeCAD 1.0.0 could not undo a link either."""
+    source = drawn.add(document, "Part::Feature", "DrawnPart", part.key)
+    source.Label, source.Shape, source.Visibility = f"{part.name}, as drawn", part.solid.copy(), False
+    return source
 
 
 def _callouts(part: Part, solid: Any, result: Json, assembly: Assembly) -> list[Callout]:
@@ -175,7 +167,7 @@ def _add_views(page: Any, source: Any, solid: Any, views: list[View]) -> list[An
         page.addView(each)
         each.Direction, each.XDirection, each.HardHidden = view.towards, view.right, True
         each.ScaleType, each.Scale = "Custom", page.Scale
-        setattr(each, "XSource" if source.TypeId == "App::Link" else "Source", [source])
+        each.Source = [source]
         each.X, each.Y = cell.real * (index % columns + 0.5), SHEET.imag - cell.imag * (index // columns + 0.5)
         each.ViewObject.HiddenWidth = 0.18
         made.append(each)
@@ -183,7 +175,8 @@ def _add_views(page: Any, source: Any, solid: Any, views: list[View]) -> list[An
 
 
 def _page(document: Any, part: Part, result: Json, assembly: Assembly) -> Iterator[None]:
-    source, solid = _source(document, part)
+    source = _source(document, part)
+    solid = source.Shape
     page = drawn.add(document, "TechDraw::DrawPage", "Page", "")
     page.Label = f"{part.name}, drawing"
     template = document.addObject("TechDraw::DrawSVGTemplate", "Template")
@@ -217,6 +210,9 @@ def add_pages(document: Any, result: Json, assembly: Assembly) -> Iterator[float
     parts = [part for part in assembly.parts if drawn.entries(result, part)]
     if not parts:
         raise Problem("No part has a tolerance to draw: all that are in the chains are bought.")
+    if drawn.unit() is None:
+        raise Problem("TechDraw would round the tolerances in FreeCAD's present unit system. Choose one in mm or in "
+                      "decimal inches, in the preferences.")
     document.openTransaction("Make drawings")
     try:
         for done, part in enumerate(parts):

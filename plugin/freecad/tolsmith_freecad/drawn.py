@@ -6,13 +6,12 @@ from typing import Any
 import FreeCAD as App
 from PySide import QtGui
 
-from . import phrases
 from .assembly import Assembly, Part, digest
 from .document import HIDDEN_OUTPUT
 from .study import Json
 
 OUTDATED = "OUTDATED"
-IMPERIAL_SCHEMAS = (2, 3, 5, 7)
+SCHEMA_UNITS = {0: "mm", 2: "inches", 3: "inches", 6: "mm", 8: "mm"}
 
 
 def _is_clipped(family: str) -> bool:
@@ -59,10 +58,9 @@ def page_key(part: Part, result: Json) -> str:
     return digest((part.key, part.geometry, sorted(entries(result, part))))
 
 
-def _format(values: list[float], sign: str = "") -> str:
-    """With as many decimals as the values have in the unit that TechDraw shows."""
-    unit = 25.4 if App.Units.getSchema() in IMPERIAL_SCHEMAS else 1
-    return f"%{sign}.{max(len(phrases.figure(value / unit, 5).partition('.')[2]) for value in values)}f"
+def unit() -> str | None:
+    """In which TechDraw shows sizes, if it is one that suits."""
+    return SCHEMA_UNITS.get(App.Units.getSchema())
 
 
 def _places(entry: Json) -> str:
@@ -71,11 +69,13 @@ def _places(entry: Json) -> str:
 
 
 def _write_dimension(dimension: Any, entry: Json) -> None:
-    nominal, lower, upper = (entry[key] * millimetres(entry) for key in ("nominal", "lower", "upper"))
-    dimension.FormatSpec = (_places(entry) + "⌀" * (entry["kind"] == "diameter") + _format([round(nominal, 4)])
-                            + f" {entry.get('class', '')}".rstrip())
+    """Significant figures hold in whatever unit TechDraw shows them."""
+    lower, upper = (entry[key] * millimetres(entry) for key in ("lower", "upper"))
+    diameter, iso_class = "⌀" * (entry["kind"] == "diameter"), f" {entry.get('class', '')}".rstrip()
+    dimension.FormatSpec = f"{_places(entry)}{diameter}%.6g{iso_class}"
     dimension.EqualTolerance = lower == -upper
-    dimension.FormatSpecOverTolerance = dimension.FormatSpecUnderTolerance = _format([lower, upper], "+")
+    dimension.FormatSpecOverTolerance, dimension.FormatSpecUnderTolerance = (
+        "%+.4g" if value else "%.4g" for value in (upper, lower))
     dimension.OverTolerance, dimension.UnderTolerance = upper, lower
 
 
@@ -87,15 +87,22 @@ def _balloon_text(entry: Json) -> str:
     return f"{entry['shown']['callout']} {entry['unit']}, {entry['label']}"
 
 
-def _note(page: Any, part: Part, result: Json) -> list[str]:
-    own = [each for each in entries(result, part).values() if "id" in each]
-    scale = f"{page.Scale:g}:1" if page.Scale >= 1 else f"1:{1 / page.Scale:g}"
-    material = "".join(list({f", {each['material']}" for each in own if "material" in each})[:1])
-    lines = [f"{part.name}{material}. Scale {scale}.",
+def _note(page: Any, part: Part | None, result: Json) -> list[str]:
+    if part is None:
+        return [f"{OUTDATED}: the model, the study or the unit system has changed.",
+                "Do not make parts from this page."]
+    keyed, present = entries(result, part), {getattr(obj, "TolsmithDrawing", "") for obj in page.Views}
+    own = [each for each in keyed.values() if "id" in each]
+    scales = {obj.Scale for obj in page.Views if obj.TypeId == "TechDraw::DrawViewPart"}
+    scale = "".join(f" Scale {each:g}:1." if each >= 1 else f" Scale 1:{1 / each:g}." for each in scales)
+    material = "".join(sorted({f", {each['material']}" for each in own if "material" in each})[:1])
+    frames = f" Frames are in {result['units']}." * any("zone" in each for each in own)
+    lines = [f"{part.name}{material}.{scale * (len(scales) == 1)} Sizes are in {unit()}.{frames}",
              "Only the tolerances that the study's requirements need are shown."]
     lines += [f"The frame {each['frame']['text'].replace('|', ' ')} holds in {each['placement']['count']} places."
               for each in own if "zone" in each and _places(each)]
-    lines += [f"Frames are in {result['units']}."] * any("zone" in each for each in own)
+    lines += [f"Not on the views, but needed: {_balloon_text(each)}." for key, each in keyed.items()
+              if key not in present]
     return lines + ["These rest on ASSUMED tolerances. Confirm those before making the part."] * any(
         each["assumed"] for each in own)
 
@@ -107,8 +114,7 @@ def write_page(page: Any, part: Part | None, result: Json) -> None:
     for obj in page.Views:
         key = getattr(obj, "TolsmithDrawing", "")
         if key == "note":
-            obj.Text = _note(page, part, result) if part else [
-                f"{OUTDATED}: the part or its dimensions have changed.", "Do not make parts from this page."]
+            obj.Text = _note(page, part, result)
         elif key in own and obj.TypeId == "TechDraw::DrawViewDimension":
             _write_dimension(obj, own[key])
         elif key in own:
@@ -117,8 +123,16 @@ def write_page(page: Any, part: Part | None, result: Json) -> None:
             obj.recompute()
 
 
-def follow(document: Any, result: Json, assembly: Assembly) -> None:
-    if own := pages(document):
-        parts = {page_key(part, result): part for part in assembly.parts} if result else {}
-        for page in own:
-            write_page(page, parts.get(page.TolsmithDrawing), result)
+def _says_so(page: Any, part: Part | None, result: Json) -> bool:
+    notes = [obj.Text for obj in page.Views if getattr(obj, "TolsmithDrawing", "") == "note"]
+    return (OUTDATED in page.Label) == (part is None) and all(text == _note(page, part, result) for text in notes)
+
+
+def follow(document: Any, result: Json, assembly: Assembly, is_new: bool = True) -> None:
+    """An empty result outdates every page. Unless it `is_new`, a page that says what it should is left untouched."""
+    own = pages(document)
+    parts = {page_key(part, result): part for part in assembly.parts} if own and result and unit() else {}
+    for page in own:
+        part = parts.get(page.TolsmithDrawing)
+        if is_new or not _says_so(page, part, result):
+            write_page(page, part, result)

@@ -10,7 +10,7 @@ import json
 import shutil
 import tempfile
 import traceback
-from contextlib import contextmanager
+from contextlib import contextmanager, suppress
 from pathlib import Path
 from typing import Any, Callable, Generator, Iterator, List, Optional
 
@@ -79,7 +79,7 @@ class Session:
     @property
     def assembly(self) -> Assembly:
         study = self.study
-        choices = (study.counted, set(study.parts))
+        choices = (study.counted, set(study.parts), study.copies)
         if self._assembly is None or self._assembly[0] != choices:
             self._assembly = (choices, Assembly(self.document, *choices))
         return self._assembly[1]
@@ -104,6 +104,13 @@ class Session:
 
     def is_current(self, answer: Json | None) -> bool:
         return answer is not None and answer["fingerprint"] == self.assembly.fingerprint
+
+    def mark_pages(self) -> None:
+        """Outdates the drawings while the result is not the model's."""
+        if not self.stage and drawn.pages(self.document):
+            with suppress(Problem):  # the panel tells of it
+                result = self.result
+                drawn.follow(self.document, result if result and self.is_current(result) else {}, self.assembly, False)
 
     def model_changed(self) -> None:
         self._assembly = None
@@ -218,6 +225,7 @@ class Session:
         result.update(format=FORMAT, notes=notes + assembly.assumptions())
         # From now on, hiding an object does not change whether it counts.
         study.counted = {item.path: item.counted for item in assembly.items}
+        study.copies = {key: part.key for key, (_, part) in assembly.copies.items()}
         storage.store(self.document, "Allocate tolerances", study.to_text(), json.dumps(result),
                       lambda: drawn.follow(self.document, result, assembly))
         self.draft, self._outputs_of = None, storage.stored(self.document)

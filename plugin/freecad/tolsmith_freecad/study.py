@@ -66,6 +66,7 @@ class Study:
     parts: dict[str, PartSettings] = field(default_factory=dict)  # by Part.key or Group.key
     counted: dict[str, bool] = field(default_factory=dict)  # by path: whether an object is in the assembly
     dimensions: dict[str, Json] = field(default_factory=dict)  # by id: the keys that a fix gave it
+    copies: dict[str, str] = field(default_factory=dict)  # for each imported copy, the key of its part
 
     @property
     def requirements(self) -> list[Entry]:
@@ -99,7 +100,8 @@ def study_from_text(text: str) -> Study:
         entries = [Entry(each["table"], [FaceRef(**face) for face in each["faces"]], each["keys"], each["surface"])
                    for each in data["entries"]]
         parts = {key: PartSettings(**part) for key, part in data["parts"].items()}
-        return Study(dict(data["keys"]), entries, parts, dict(data["counted"]), dict(data.get("dimensions", {})))
+        return Study(dict(data["keys"]), entries, parts, dict(data["counted"]),
+                     dict(data.get("dimensions", {})), dict(data.get("copies", {})))
     except (ValueError, KeyError, TypeError, AttributeError) as error:
         raise Problem("The document's study is damaged. Go back to a backup of the document, or delete "
                       "“Tolerance study” from the tree to start again.") from error

@@ -36,6 +36,8 @@ class Controller:
             self._settle.start()
             return
         self.panel.session = self.session() if App.ActiveDocument else None
+        if self.panel.session:
+            self.panel.session.mark_pages()
         self.panel.refresh()
 
     def show(self) -> None:

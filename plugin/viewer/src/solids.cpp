@@ -154,7 +154,7 @@ void Solids::select(const std::vector<InstanceFace>& faces) {
     const MeshedPart& part = parts_[model_.assembly().instances.at(face.instance).part];
     opencascade::handle<NCollection_Shared<NCollection_IndexedMap<Handle(SelectMgr_EntityOwner)>>> owners;
     context_->EntityOwners(owners, objects_[face.instance], AIS_Shape::SelectionMode(TopAbs_FACE));
-    for (int i = 1; owners && i <= owners->Size(); ++i) {
+    for (int i = 1; owners && i <= owners->Extent(); ++i) {
       const Handle(StdSelect_BRepOwner) owner = Handle(StdSelect_BRepOwner)::DownCast(owners->FindKey(i));
       const bool wanted = owner && part.faces.FindIndex(owner->Shape()) == static_cast<int>(face.face) + 1;
       if (wanted && !owner->IsSelected()) context_->AddOrRemoveSelected(owner, false);
