@@ -169,8 +169,8 @@ class RowReader {
       const bool backwards = size != 0 && length(max) <= 0 && length(min) <= 0;
       const auto [low, high] = std::minmax({std::abs(length(min)), std::abs(length(max))});
       const double own = std::abs(size);
-      forms.push_back(
-          {min, backwards ? Deviations{low - own, high - own} : Deviations{length(min) - own, length(max) - own}});
+      forms.emplace_back(
+          min, backwards ? Deviations{low - own, high - own} : Deviations{length(min) - own, length(max) - own});
     }
     for (const Meaning meaning : {sized_, Meaning::tolerance}) {
       const std::string written = !has(meaning)       ? ""

@@ -121,7 +121,7 @@ class BookReader {
                         cell_name(Listed::offset, row.line) + sign + cell_name(Listed::tolerance, row.line));
     };
     if (const std::optional<double> half = is_play(row) ? 0 : value(Listed::tolerance))
-      own.settings.tolerance = {
+      own.settings.tolerance = FixedTolerance{
           {side(Listed::lower, "-").value_or(middle - *half), side(Listed::upper, "+").value_or(middle + *half)}};
     own.settings.material = row[at(Listed::material)].text;
     own.settings.distribution = static_cast<Distribution>(keyword(Listed::distribution, distribution_names));
@@ -153,7 +153,7 @@ class BookReader {
     const double clearance = size(Listed::hole, &Deviations::upper) - size(Listed::pin, &Deviations::lower);
     const double play =
         std::max(0.0, std::round(1e11 * (clearance + value_at(sheet, row, at(Listed::growth)).value_or(0))) / 2e11);
-    named_at(sheet, row, at(Listed::id)).settings.tolerance = {{-play, play}};
+    named_at(sheet, row, at(Listed::id)).settings.tolerance = FixedTolerance{{-play, play}};
     add_once(study_.notes,
              "Whether a pin goes into its hole is not checked; the study that the workbook came from does that.");
   }
@@ -173,8 +173,8 @@ class BookReader {
     const Deviations before = own.settings.tolerance.value_or(FixedTolerance()).deviations;
     own.name += fmt::format(" ({}, row {})", sheet.name, row.line);
     if (nominal) own.nominal = nominal;
-    own.settings.tolerance = {{middle.value_or(before.middle()) - half.value_or(before.half_width()),
-                               middle.value_or(before.middle()) + half.value_or(before.half_width())}};
+    own.settings.tolerance = FixedTolerance{{middle.value_or(before.middle()) - half.value_or(before.half_width()),
+                                             middle.value_or(before.middle()) + half.value_or(before.half_width())}};
     own.origin = sheet.origin(row, at(Term::tolerance));
     return study_.dimensions.emplace_back(std::move(own));
   }
