@@ -4,16 +4,22 @@
 #include "console.hpp"
 #include "study_flags.hpp"
 #include "tolsmith/core/text.hpp"
+#include "tolsmith/geometry/step_file.hpp"
 #include "tolsmith/scan/job.hpp"
 #include "tolsmith/study/render.hpp"
+#include "tolsmith/system/system.hpp"
 
 namespace tolsmith::cli {
 namespace {
 
+constexpr std::size_t large_model_bytes = 20 << 20;  // whose reading leaves hundreds of megabytes unused
+
 std::pair<Result, Written> allocated(const Arguments& arguments, const std::filesystem::path& folder) {
   SimulationOptions simulation = simulation_options(arguments);
   Progress progress("Reading");
-  ToleranceJob job = input_job(arguments, folder, LimitsAre::required, progress);
+  // It lasts as long as the program, since taking a model apart takes a twentieth of the run.
+  static ToleranceJob* lasting = nullptr;
+  ToleranceJob& job = *(lasting = new ToleranceJob(input_job(arguments, folder, LimitsAre::required, progress)));
   progress.start("Scanning");
   if (!job.has_study()) job.adopt_scan();
   job.change(with_flags(arguments, job.study()));
@@ -23,6 +29,7 @@ std::pair<Result, Written> allocated(const Arguments& arguments, const std::file
   simulation.progress = [&](double fraction) { progress.show("Simulating", fraction); };
   Result result = job.allocate(simulation);
   progress.start("Writing");
+  if (job.model() && job.model()->files()[0]->text().size() > large_model_bytes) os::release_free_memory();
   Written written = job.write(result, folder, {!arguments.has("--no-report"), !arguments.has("--no-carried-study")});
   return {std::move(result), std::move(written)};
 }

@@ -34,7 +34,7 @@ def run(build: Path) -> bool:
         script.flush()
         output = measure(["xvfb-run", "-a", "env", f"LD_LIBRARY_PATH={plugin}", f"CSF_TolsmithDefaults={plugin}",
                           f"MODEL={model}", f"SAMPLE={build / 'samples/fit.toml'}",
-                          "occt-draw", "-f", script.name]).output
+                          plugin / "draw", "-f", script.name]).output
     opening, *changes, redraw = json.loads(output.partition("figures ")[2].splitlines()[0])
     print(f"     opening: {opening:.2f} s; one redraw alone: {1000 * redraw:.0f} ms")
     names = ("a material", "a requirement's tolerance", "a dimension's tolerance")

@@ -22,6 +22,12 @@ void prepare_process() {
   std::signal(SIGXFSZ, SIG_IGN);  // a limit on file size is then a failed write, which is undone
 }
 
+void release_free_memory() {
+#ifdef __GLIBC__
+  malloc_trim(0);
+#endif
+}
+
 bool is_terminal(std::FILE* stream) { return isatty(fileno(stream)) != 0; }
 
 void write_durably(const std::filesystem::path& path, std::string_view bytes) {

@@ -24,6 +24,8 @@ void note_interrupt(int) {
 
 void prepare_process() {}
 
+void release_free_memory() {}
+
 bool is_terminal(std::FILE* stream) { return _isatty(_fileno(stream)) != 0; }
 
 void write_durably(const std::filesystem::path& path, std::string_view bytes) {

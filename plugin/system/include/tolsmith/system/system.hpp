@@ -12,6 +12,9 @@ namespace tolsmith::os {
 // For the start of a program of ours; a library leaves this to its host.
 void prepare_process();
 
+// Gives the system back what has been freed, where the C library would keep it.
+void release_free_memory();
+
 bool is_terminal(std::FILE* stream);
 
 // Returns once the bytes are on the disk. Throws std::system_error.
