@@ -222,7 +222,10 @@ proc ::tolsmith::set_role {} {
 proc ::tolsmith::part_chosen {} {
     variable form
     set form(evidence) "A role with a ? is a guess. Select a part to see why."
-    foreach row [chosen parts] {set form(evidence) "[lindex $row 0]: [lindex $row 6]"}
+    foreach row [chosen parts] {
+        set form(evidence) "[lindex $row 0]: [lindex $row 6]"
+        set form(role) [string trimright [lindex $row 5] ?]
+    }
 }
 
 proc ::tolsmith::add_joint {} {

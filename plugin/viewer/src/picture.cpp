@@ -153,7 +153,7 @@ void add_dimensions(const Assembly& assembly, const Result& result, const SceneO
   }
   if (any_fixed)
     picture.legend.keys.push_back(
-        {uses.size() <= most_labels ? "fixed, so not costed" : "fixed; choose its row for its label", fixed_colour});
+        {uses.size() <= most_labels ? "fixed, so not costed" : "fixed, so not labelled", fixed_colour});
   if (any_missing) picture.legend.keys.push_back({"has no tolerance", missing_colour});
 }
 
