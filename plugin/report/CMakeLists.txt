@@ -1,4 +1,4 @@
-find_package(Boost 1.74 REQUIRED)
+find_package(Boost 1.74 REQUIRED CONFIG)
 
 # The page's style and scripts are compiled in, and with them three.js.
 find_path(TOLSMITH_THREE three.min.js PATH_SUFFIXES share/javascript/three REQUIRED)
