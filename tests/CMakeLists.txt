@@ -6,7 +6,7 @@ set(TOLSMITH_SHARED ${PROJECT_SOURCE_DIR}/../shared CACHE PATH "The folder of sh
 
 add_library(test_support STATIC support/main.cpp support/files.cpp)
 target_include_directories(test_support PUBLIC ${CMAKE_CURRENT_SOURCE_DIR})
-target_link_libraries(test_support PUBLIC Boost::unit_test_framework)
+target_link_libraries(test_support PUBLIC Boost::unit_test_framework PRIVATE Tolsmith::system)
 
 # tolsmith_test(NAME SOURCES file... LIBRARIES target...): one Boost.Test program, run by CTest.
 function(tolsmith_test name)

@@ -6,13 +6,11 @@
 #include <iterator>
 #include <stdexcept>
 
+#include "tolsmith/system/system.hpp"
+
 namespace tolsmith::test {
 
-Scratch::Scratch() {
-  std::string name = (std::filesystem::temp_directory_path() / "tolsmith-test-XXXXXX").string();
-  if (mkdtemp(name.data()) == nullptr) throw std::runtime_error("cannot make " + name);
-  path_ = name;
-}
+Scratch::Scratch() : path_(os::make_unique_folder(std::filesystem::temp_directory_path() / "tolsmith-test-")) {}
 
 Scratch::~Scratch() {
   std::error_code ignored;
