@@ -187,9 +187,8 @@ std::vector<DrawCommand> other_commands() {
       {"tolclose", "Removes the model and all that was drawn for it.", nullptr, run_close},
       {"tolscan [-maxgap LENGTH]", "Lists the model's gaps and fits by number, the likeliest first.", run_scan},
       {"tolselect [PART FACE]... [-scanned N] [-fix N] [-none]",
-       "Selects faces by number, or those of a scan's finding or a fix. Returns the selection: a part and a number for "
-       "each "
-       "face.",
+       "Selects faces by number, or those of a scan's finding or a fix. Returns the selection: a part and a number "
+       "for each face.",
        run_select},
       {"tolallocate [-json]", "Allocates, and returns what `tolsmith allocate` prints.", run_allocate},
       {"tolmethod suggested|optimal|equal|precision_factor|proportional",

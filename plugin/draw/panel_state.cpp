@@ -175,12 +175,11 @@ std::vector<Row> note_rows(const Session& session, const std::optional<Result>& 
   const auto add = [&](const char* style, const std::string& text) {
     if (!text.empty()) add_once(rows, Row{style, printable(text)});
   };
-  std::vector<Fix> offered;
-  const auto offer = [&](const std::vector<Fix>& fixes) {  // numbered as in Session::fixes
+  const std::vector<Fix> offered = session.fixes();
+  const auto offer = [&](const std::vector<Fix>& fixes) {
     for (const Fix& fix : fixes) {
-      if (contains(offered, fix)) continue;
-      offered.push_back(fix);
-      rows.push_back({"fix", printable(fix.why) + '.', std::to_string(offered.size()), fix.text});
+      const auto number = std::ranges::find(offered, fix) - offered.begin() + 1;
+      add_once(rows, Row{"fix", printable(fix.why) + '.', std::to_string(number), fix.text});
     }
   };
   if (const std::optional<Error>& fault = session.fault()) {
