@@ -224,6 +224,7 @@ class Assembly:
                  copies: dict[str, str] | None = None) -> None:
         self._apart, self._seen, self._known_copies = set(apart), set(counted), copies or {}
         self.copies: dict[str, tuple[str, Part]] = {}  # by key: the label, and the part that it is an instance of
+        self._by_length: dict[float, list[Part]] = {}  # of their edges, so that few are compared
         self.label: str = document.Label
         self.items = list(_items(document, counted))
         self.instances: list[Instance] = []
@@ -247,6 +248,8 @@ class Assembly:
         """Whether FreeCAD 1's import made `maker` for another instance of `part`. They share a shape until saved."""
         if maker.TypeId != "Part::Feature" or part.maker.TypeId != "Part::Feature" or maker is part.maker:
             return False
+        if key in self._apart:
+            return False
         if part.solid.isPartner(solid):
             return True
         likely = (self._known_copies.get(key) == part.key if item.path in self._seen else
@@ -265,9 +268,9 @@ class Assembly:
             key, name = _key(maker, document), maker.Label
             known = by_source.setdefault(key, [])
             part = next((part for part in known if part.solid.isPartner(solid)), None)
-            if part is None and key not in self._apart:
-                others = (each for parts in by_source.values() for each in parts)
-                part = next((each for each in others if self._is_copy(each, item, key, maker, solid)), None)
+            if part is None:
+                alike = self._by_length.setdefault(round(unplaced(solid).Length, 4), [])
+                part = next((each for each in alike if self._is_copy(each, item, key, maker, solid)), None)
                 self.copies.update({key: (name, part)} if part else {})
             if part is None:
                 if len(solids) > 1 and not makers:
@@ -276,6 +279,7 @@ class Assembly:
                     key = f"{key} at {item.path}"
                 part = Part(key, name, unplaced(solid), maker)
                 known.append(part)
+                alike.append(part)
             part.instances.append(Instance(item, part, solid))
             self.instances.append(part.instances[-1])
 

@@ -40,7 +40,7 @@ def _callouts(part: Part, solid: Any, result: Json, assembly: Assembly) -> list[
             callouts.append(Callout(key, entry, [[faces[n - 1] for n in entry["faces"]]], [App.Vector()]))
             continue
         place = entry["placement"]
-        into = solid.Placement.multiply(assembly.by_name[place["instance"]].solid.Placement.inverse())
+        into = assembly.by_name[place["instance"]].solid.Placement.inverse()
         sides = ("from_faces",) if key.startswith("frame") else ("from_faces", "to_faces")
         callouts.append(Callout(key, entry, [[faces[n - 1] for n in place[side]] for side in sides], [
             into.multVec(App.Vector(*place[end]) * drawn.millimetres(entry)) for end in ("start", "end")]))
@@ -154,10 +154,10 @@ class _Drafter:
             self._balloon(callout)
 
 
-def _add_views(page: Any, source: Any, solid: Any, views: list[View]) -> list[Any]:
+def _add_views(page: Any, source: Any, views: list[View]) -> list[Any]:
     columns = math.ceil(math.sqrt(len(views)))
     cell = complex(SHEET.real / columns, (SHEET.imag - NOTE_HEIGHT) / math.ceil(len(views) / columns))
-    sizes = [high - low for low, high in (view.box([solid]) for view in views)]
+    sizes = [high - low for low, high in (view.box([source.Shape]) for view in views)]
     room = complex(max(cell.real - 2.6 * MARGIN, 20), max(cell.imag - 2.2 * MARGIN, 20))
     fullest = max(max(size.real / room.real, size.imag / room.imag) for size in sizes)
     page.Scale = next((scale for scale in SCALES if scale * fullest < 1), SCALES[-1])
@@ -187,7 +187,7 @@ def _page(document: Any, part: Part, result: Json, assembly: Assembly) -> Iterat
     note.TextSize, note.X, note.Y = 4, SHEET.real / 2, NOTE_HEIGHT / 2
     drawn.write_page(page, None, result)  # in case this is cancelled
     views = views_for(_callouts(part, solid, result, assembly))
-    made = _add_views(page, source, solid, views)
+    made = _add_views(page, source, views)
     document.recompute()
     deadline = time.monotonic() + 120
     while not all(each.getVisibleEdges() for each in made):  # FreeCAD 1 projects on another thread
