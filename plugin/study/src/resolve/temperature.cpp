@@ -24,10 +24,6 @@ std::string material_name(const Table& table, const Contributor& own) {
                                                                                 : own.material.name;
 }
 
-bool grows(const StackupDimension& dimension) {
-  return dimension.nominal != 0 && !dimension.is_angle() && !dimension.is_play();
-}
-
 // In mm, from where its plate stays together with the others: at what locates it, or else at the middle of its holes.
 double furthest_hole(const Part& part, const PartDimension& zone) {
   const Vec3 axis = part.features[zone.from[0]].surface.axis;
@@ -121,6 +117,10 @@ double expansion_of(const Table& table, const Contributor& own) {
                              : own.parts.back()->origin)
       .error({}, fmt::format("the expansion of {}, which is {}, is not known. Give it an expansion, in 10⁻⁶/K.",
                              own.dimension.id, plastic ? name_in(process_names, own.process) : "of " + material));
+}
+
+bool grows(const StackupDimension& dimension) {
+  return dimension.nominal != 0 && !dimension.is_angle() && !dimension.is_play();
 }
 
 double growth_of(const Table& table, const Contributor& own) {

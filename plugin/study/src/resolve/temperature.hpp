@@ -8,6 +8,9 @@ namespace tolsmith {
 // In 10⁻⁶/K. Throws Error "bad-study" if neither the study nor the material gives it.
 double expansion_of(const Table& table, const Contributor& own);
 
+// Whether heat changes it at all.
+bool grows(const StackupDimension& dimension);
+
 // How much longer it is for each kelvin; 0 without a range.
 double growth_of(const Table& table, const Contributor& own);
 

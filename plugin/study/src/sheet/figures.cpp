@@ -1,5 +1,7 @@
 #include "sheet/figures.hpp"
 
+#include <algorithm>
+
 #include "sheet/headings.hpp"
 #include "tolsmith/study/input.hpp"
 
@@ -59,5 +61,7 @@ CellFigure split_figure(const Cell& cell, bool is_size) {
 std::optional<double> figure_in(const Cell& cell) { return number_in(split_figure(cell, true).text); }
 
 bool is_figure(const Cell& cell) { return cell.number || figure_in(cell) || is_deviation(split_figure(cell).text); }
+
+bool has_figures(const GridRow& row) { return std::ranges::any_of(row.cells, is_figure); }
 
 }  // namespace tolsmith

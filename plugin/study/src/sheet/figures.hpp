@@ -23,4 +23,6 @@ std::optional<double> figure_in(const Cell& cell);
 // A number, a tolerance, or both.
 bool is_figure(const Cell& cell);
 
+bool has_figures(const GridRow& row);
+
 }  // namespace tolsmith

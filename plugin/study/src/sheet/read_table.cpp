@@ -50,7 +50,6 @@ const Grid& chosen_sheet(const std::vector<Grid>& sheets, const TableOptions& op
     names.push_back(toml_string(sheet.name));
     if (!options.sheet.empty() && lower_case(sheet.name) == lower_case(options.sheet)) return sheet;
     const HeaderRow header = find_header(sheet, options);
-    const auto has_figures = [](const GridRow& row) { return std::ranges::any_of(row.cells, is_figure); };
     if (header.score == 0 || std::ranges::none_of(std::span(sheet.rows).subspan(header.row), has_figures)) continue;
     if (header.toleranced && !std::exchange(toleranced, true)) found.clear(), places.clear();
     if (toleranced && !header.toleranced) continue;  // such as a list of parts

@@ -12,8 +12,6 @@
 namespace tolsmith {
 namespace {
 
-bool has_figures(const GridRow& row) { return std::ranges::any_of(row.cells, is_figure); }
-
 bool is_row_of_units(const GridRow& row) {
   const auto is_unit = [](const Cell& cell) { return !sheet_unit(cell.text).empty(); };
   return !has_figures(row) && std::ranges::any_of(row.cells, is_unit) &&

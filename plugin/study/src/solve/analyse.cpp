@@ -25,8 +25,7 @@ DimensionResult outcome_of(const Table& table, const Contributor& own, const Dev
   dimension.release = own.release;
   dimension.cpk = own.distribution == Distribution::normal ? own.cpk : 1;
   dimension.area_assumed = own.area_assumed;
-  if (table.study->temperature && own.dimension.nominal != 0 && !dimension.is_angle() && !dimension.is_play())
-    dimension.expansion = expansion_of(table, own);
+  if (table.study->temperature && grows(own.dimension)) dimension.expansion = expansion_of(table, own);
   dimension.source = own.given ? own.given->source : review ? ToleranceSource::none : ToleranceSource::allocated;
   if (own.given) {
     dimension.iso_class = own.given->iso_class;
