@@ -57,12 +57,15 @@ class Designer(unittest.TestCase):
         banner = self.panel.dock.findChild(QtGui.QLabel, "message")
         return banner.text() if banner.isVisible() else ""
 
-    def wait(self):
+    def wait_until(self, happened, what):
         deadline = time.monotonic() + 120
         pause(0.01)
-        while App.ActiveDocument and self.session.stage:
-            self.assertLess(time.monotonic(), deadline)
+        while not happened():
+            self.assertLess(time.monotonic(), deadline, f"It never happened that {what}.")
             pause(0.01)
+
+    def wait(self):
+        self.wait_until(lambda: not (App.ActiveDocument and self.session.stage), "the run ended")
         controller().refresh()
 
     def command(self, name):
@@ -125,6 +128,11 @@ class Designer(unittest.TestCase):
         for sub in subs:
             Gui.Selection.addSelection(App.ActiveDocument.Name, *sub.split(".", 1))
 
+    def is_in_sight(self, point):
+        """Whether the middle of the 3-D view shows `point`, to within a few pixels."""
+        seen = self.view.getObjectInfo(tuple(side // 2 for side in self.view.getSize()))
+        return bool(seen) and App.Vector(seen["x"], seen["y"], seen["z"]).distanceToPoint(App.Vector(*point)) < 0.2
+
     def click(self, point, looking):
         """A real Ctrl-click in the 3-D view, zoomed in on `point`."""
         self.view.setAnimationEnabled(False)
@@ -132,7 +140,9 @@ class Designer(unittest.TestCase):
         camera = self.view.getCameraNode()
         camera.position.setValue(*(App.Vector(*point) - App.Vector(*looking).normalize() * 300))
         camera.height.setValue(30)
-        pause(0.05)
+        # Until FreeCAD's tree has taken in a new group, its members are also drawn on their own, hidden or not.
+        self.wait_until(lambda: self.is_in_sight(point), f"{point} came into sight")
+        before = len(Gui.Selection.getCompleteSelection(0))
         viewport = self.view.graphicsView().viewport()
         where = QtCore.QPointF(viewport.rect().center())
         left, none = QtCore.Qt.LeftButton, QtCore.Qt.NoButton
@@ -140,7 +150,7 @@ class Designer(unittest.TestCase):
                                    (QtCore.QEvent.MouseButtonRelease, left, none)):
             event = QtGui.QMouseEvent(kind, where, button, held, QtCore.Qt.ControlModifier)
             QtGui.QApplication.sendEvent(viewport, event)
-        pause(0.01)
+        self.wait_until(lambda: len(Gui.Selection.getCompleteSelection(0)) > before, "the click selected a face")
 
     def shared(self, name):
         if not (SHARED / name).is_file():

@@ -1,12 +1,11 @@
 """The workbench on a model that is made and edited in FreeCAD. The expected numbers are closed forms."""
 import json
 import math
-import time
 
 import FreeCAD as App
 import FreeCADGui as Gui
 import Part
-from designer import PROGRAM, Designer, pause
+from designer import PROGRAM, Designer
 from PySide import QtCore, QtGui
 from tolsmith_freecad import phrases, scene
 from tolsmith_freecad.program import PREFERENCES
@@ -274,9 +273,7 @@ class Stack(Designer):
         before, started = self.state(), self.folder / "pid"
         self.use_program(f"echo $$ > '{started}.new'; mv '{started}.new' '{started}'; exec sleep 300")
         Gui.runCommand("Tolsmith_Allocate")
-        deadline = time.monotonic() + 60
-        while not started.exists() and time.monotonic() < deadline:
-            pause(0.01)
+        self.wait_until(started.exists, "the program started")
         process = QtCore.QFileInfo(f"/proc/{started.read_text().strip()}")
         process.setCaching(False)
         self.assertTrue(process.exists() and self.panel.dock.findChild(QtGui.QProgressBar).isVisible())

@@ -1,5 +1,4 @@
 """However a model came into the document, it gets the command line's tolerances."""
-import time
 import unittest
 import xml.etree.ElementTree as ElementTree
 
@@ -100,13 +99,13 @@ class Sources(Designer):
         self.assertEqual(Part.exportUnits()["write.step.unit"], "INCH")
 
     def test_a_real_assembly_keeps_its_roles_and_the_window_answers_while_it_is_read(self):
-        model, ticks = self.shared("questions/models/robot_axis6.step"), []
+        model, stages = self.shared("questions/models/robot_axis6.step"), set()
         timer = QtCore.QTimer(interval=1)
-        timer.timeout.connect(lambda: ticks.append((time.monotonic(), App.ActiveDocument and self.session.stage)))
+        timer.timeout.connect(lambda: stages.add(App.ActiveDocument and self.session.stage))
         timer.start()
         self.give_path("Open", model)
         timer.stop()
-        self.assertLessEqual({"Reading robot_axis6.step", "Building the document"}, {stage for _, stage in ticks})
+        self.assertLessEqual({"Reading robot_axis6.step", "Building the document"}, stages)
         self.command("Scan")
         expected = {each["name"]: each["role"] for each in reversed(command_line("scan", model)["parts"])}
         parts = [part.name for part in self.session.assembly.parts]
