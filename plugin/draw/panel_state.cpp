@@ -197,10 +197,7 @@ std::vector<Row> note_rows(const Session& session, const std::optional<Result>& 
     add("plain", "There is no requirement yet. Select two faces and add one, or take one from a scan.");
   }
   for (const Warning& warning : session.warnings()) {
-    std::string text = warning.fixes.empty() ? warning.message : warning.reason;
-    constexpr std::string_view typed = "Add zones = true";
-    if (const std::size_t at = text.find(typed); at != std::string::npos) text.replace(at, typed.size(), "Tick zones");
-    add("warning", text);
+    add("warning", warning.fixes.empty() ? warning.message : warning.reason);
     offer(warning.fixes);
   }
   if (!result) return rows;

@@ -53,8 +53,7 @@ def notes_of(result: Json, index: int) -> str:
     sections = {"Warnings": warnings, "Stack": [stack, " → ".join(requirement["instances"])],
                 "Assumptions": assumed + result["notes"] + result["assumptions"] + requirement["assumptions"]}
     text = "\n\n".join(title + "".join(f"\n• {line}" for line in lines) for title, lines in sections.items() if lines)
-    return text.replace("set batch = true on the part", "say so in the Parts tab").replace(
-        "Add zones = true", "Tick zones in the settings")
+    return text.replace("set batch = true on the part", "say so in the Parts tab")
 
 
 class Panel:

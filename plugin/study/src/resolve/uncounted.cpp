@@ -31,10 +31,9 @@ void warn_of_zones(Table& table, const ResolvedRequirement& requirement) {
   }
   if (missing.empty()) return;
   table.warnings.push_back(
-      {"zones-not-counted",
-       fmt::format(
-           "{}: tilt and eccentricity are not counted, but would add {}. Add zones = true to count and allocate them.",
-           requirement.title(), some_of(missing))});
+      {"zones-not-counted", fmt::format("{}: tilt and eccentricity are not counted, but would add {}. To count and "
+                                        "allocate them, switch zones on (zones = true).",
+                                        requirement.title(), some_of(missing))});
 }
 
 }  // namespace
