@@ -63,13 +63,13 @@ std::string limits_text(const DimensionResult& dimension, std::optional<Deviatio
 
 std::string limits_of(const RequirementResult& requirement) {
   if (requirement.kind == RequirementKind::pattern) {
-    const double spare = (requirement.thermal ? requirement.thermal->limits : requirement.limits).min.value_or(0);
+    const double spare = requirement.stated_limits().min.value_or(0);
     return "the fasteners go in" +
            (spare == 0 ? "" : " with " + with_unit(figure(spare), requirement.unit) + " to spare");
   }
   const auto shown = [&](double value) { return value_of(value, requirement); };
   const auto last = [&](double value) { return with_unit(shown(value), requirement.unit); };
-  const Limits& limits = requirement.thermal ? requirement.thermal->limits : requirement.limits;
+  const Limits& limits = requirement.stated_limits();
   const bool centred =
       !requirement.thermal && limits.min && limits.max && *limits.max - *limits.min < 2.000001 * requirement.tolerance;
   const std::string nominal = requirement.mean == requirement.nominal ? "" : ", nominal " + shown(requirement.nominal);

@@ -223,7 +223,7 @@ Json requirement_json(const RequirementResult& r, const Result& result) {
       .set("assumed", r.assumed)
       .set("nominal", r.nominal)
       .set("mean", r.mean);
-  const Limits& limits = r.thermal ? r.thermal->limits : r.limits;
+  const Limits& limits = r.stated_limits();
   json.set("tolerance", r.tolerance).set("min", limits.min).set("max", limits.max).set("cpk", r.target_cpk);
   if (r.thermal) json.set("temperature", thermal_json(r));
   set_chain(json, r, result);

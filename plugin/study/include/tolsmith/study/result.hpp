@@ -152,6 +152,9 @@ struct RequirementResult {
   std::optional<double> about_mean;  // the ± that was asked for, if its limits follow its mean
   std::optional<double> target_cpk;
 
+  // As they were asked for, which is over the whole range of temperature.
+  const Limits& stated_limits() const { return thermal ? thermal->limits : limits; }
+
   // Those of the chain, and then each that only rivals have.
   std::vector<Link> links() const {
     std::vector<Link> all = chain;
