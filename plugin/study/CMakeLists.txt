@@ -1,5 +1,6 @@
 find_package(nlohmann_json 3.11 REQUIRED)
 find_package(tomlplusplus 3.3 REQUIRED)
+find_package(ZLIB REQUIRED)
 find_library(TOLSMITH_PUGIXML pugixml REQUIRED)
 find_library(TOLSMITH_ZIP zip REQUIRED)
 find_library(TOLSMITH_XLSX_WRITER xlsxwriter REQUIRED)
@@ -66,5 +67,5 @@ tolsmith_library(study
 target_include_directories(tolsmith_study PRIVATE src)
 target_link_libraries(tolsmith_study
   PUBLIC Tolsmith::present
-  PRIVATE Tolsmith::system fmt::fmt nlohmann_json::nlohmann_json tomlplusplus::tomlplusplus
+  PRIVATE Tolsmith::system fmt::fmt nlohmann_json::nlohmann_json tomlplusplus::tomlplusplus ZLIB::ZLIB
           ${TOLSMITH_PUGIXML} ${TOLSMITH_ZIP} ${TOLSMITH_XLSX_WRITER})

@@ -6,6 +6,7 @@ import signal
 import subprocess
 import unittest
 
+import openpyxl
 from vault import PROGRAM, SAMPLES, SUMMARIES, VaultTest, command_of, two_sizes, wait_for
 
 
@@ -120,6 +121,18 @@ class Resume(VaultTest):
             self.assertEqual(self.batch(), ["fit.step"])
         self.assertEqual(self.summaries(), before)
         self.assertEqual((folder / "study.toml").read_text(), "# edited")
+
+    def test_an_edited_workbook_outlasts_a_change_of_its_input(self) -> None:
+        self.put("a.toml", two_sizes(2))
+        self.batch()
+        book = self.folder / "out" / self.rows()["a.toml"]["folder"] / "stackup.xlsx"
+        openpyxl.load_workbook(book).save(book)
+        edited = book.read_bytes()
+        self.put("a.toml", two_sizes(3))
+        self.assertEqual(self.batch(), ["a.toml"])
+        self.assertEqual(book.read_bytes(), edited)
+        self.assertEqual({path.name for path in book.parent.glob("*.xlsx")}, {"stackup.xlsx", "stackup-2.xlsx"})
+        self.assertEqual(self.batch(), [])
 
     def test_a_kill_is_tried_again_but_a_crash_or_a_hang_only_on_request(self) -> None:
         names = ["crashed.toml", "hung.toml", "killed.toml"]

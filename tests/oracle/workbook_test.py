@@ -4,6 +4,7 @@ Every expected value is a closed form that is worked out here. LibreOffice's fig
 edited workbook are each held against it.
 """
 import math
+import shutil
 import subprocess
 import sys
 import tempfile
@@ -48,6 +49,9 @@ SOURCES = {
                            for name in HOSTILE) + '[[requirement]]; name = "=1+1"; tolerance = 0.3; sensitivities = {'
                    + ", ".join(f'"{name}" = 1' for name in HOSTILE) + "}",),
     "peg.toml": (PEG,),
+    "guessed.toml": ("[part.Shim]; tolerance = 0.05; assumed = true; [[dimension]]; name = 'a'; nominal = 50; "
+                     "tolerance = 0.1; [[dimension]]; name = 'b'; part = 'Shim'; nominal = 2; [[requirement]]; "
+                     "formula = 'a - b'; tolerance = 0.2; assumed = true",),
     "posts.toml": ("model = 'posts.step'; " + "".join(f"[part.{part}]; tolerance = 0.02; " for part in
                                                       ("Post", "Prop", "Lid")) +
                    "[[requirement]]; from = { at = [50, 20, 10] }; to = { at = [50, 20, 118] }; tolerance = 0.1",),
@@ -71,6 +75,8 @@ EDITS = {
     "missing": ("missing.csv", {}),
     "warm": ("warm.csv", {("bar", "Tolerance ±"): 0.1}),
     "names": ("names.toml", {}),
+    "guessed": ("guessed.toml", {}),
+    "confirmed": ("guessed.toml", {("b", "Assumed"): None, "D1": None}),
     "play": ("peg.toml", {("Peg/diameter", "Tolerance ±"): 0.1}),
     "wider hole": ("peg.toml", {("Plate/diameter", "Nominal"): 10.8}),
     "rival": ("posts.toml", {("Prop/", "Tolerance ±"): 0.5}),
@@ -216,6 +222,44 @@ class Workbook(unittest.TestCase):
         book.worksheets[2].insert_rows(19)
         book.save(HERE / "inserted.xlsx")
         self.assertNotEqual(analyse(HERE / "inserted.xlsx").status, 0)
+
+    def test_what_was_assumed_stays_marked_until_the_mark_is_cleared(self) -> None:
+        for name, assumed in (("guessed", True), ("confirmed", False)):
+            with self.subTest(name):
+                self.assertEqual(list(summary(name).values())[-1][4], "ASSUMED" if assumed else "given")
+                result = analyse(recalculated(name)).json
+                self.assertEqual([each["assumed"] for each in result["dimensions"]].count(True), assumed)
+                self.assertEqual(result["requirements"][0]["assumed"], assumed)
+                self.assertEqual("ASSUMED" in result["verdict"], assumed)
+        said = [row[1] or "" for row in openpyxl.load_workbook(written("guessed.toml"))["Assumptions"].values]
+        self.assertTrue(any("b ±0.05" in line for line in said) and any("1.2 times" in line for line in said), said)
+
+    def test_a_shop_s_own_costs_are_read_back(self) -> None:
+        """C = β·f_M·f_F·area·X^(k/3)/T^k; and with equal weights the optimum has T in proportion to b^(1/(k+2))."""
+        (HERE / "shop.toml").write_text("k = 0.9\nbeta = 0.001\n[material]\ncermet = 7\n")
+        (HERE / "dear.csv").write_text("name,nominal,tolerance,area,feature,material\na,50,0.1,40,plane,cermet\n"
+                                       "b,-20,0.1,5,plane,cermet\n")
+        analyse(HERE / "dear.csv", "--tolerance", "0.3", "--cost-model", "shop.toml", "--no-report", "--out", "dear")
+        first, second = (0.001 * 7 * 1.5 * area * size ** 0.3 for size, area in ((50, 40), (20, 5)))
+        self.assertAlmostEqual(analyse(written("dear")).json["cost"], (first + second) / 0.1 ** 0.9)
+        freed = run(PROGRAM, HERE, "allocate", str(written("dear")), "--reallocate", "--no-report", "--out", "freed")
+        a, b = (each["tolerance"] for each in freed.json["dimensions"])
+        self.assertAlmostEqual(a / b, (first / second) ** (1 / 2.9), 5)
+        self.assertIn("Remove --cost-model", analyse(written("dear"), "--cost-model", "shop.toml").said)
+
+    def test_a_workbook_that_was_saved_elsewhere_is_not_replaced(self) -> None:
+        for i, (saved, kept) in enumerate(((HERE / "tighter.xlsx", True), (recalculated("tighter"), True),
+                                           (HERE / "three.csv", True), (written("poor.csv"), False))):
+            with self.subTest(str(saved)):
+                folder = HERE / f"again-{i}"
+                folder.mkdir()
+                shutil.copy(saved, folder / "stackup.xlsx")
+                for _ in range(2):
+                    analyse(HERE / "three.csv", *SOURCES["three.csv"][1:], "--no-report", "--out", str(folder))
+                new = written("three.csv").read_bytes()
+                self.assertEqual({path.name: path.read_bytes() for path in folder.glob("*.xlsx")},
+                                 {"stackup.xlsx": saved.read_bytes(), "stackup-2.xlsx": new} if kept else
+                                 {"stackup.xlsx": new})
 
     def test_text_stays_text(self) -> None:
         for path in (written("names.toml"), recalculated("names")):

@@ -10,6 +10,7 @@
 #include <cstring>
 
 #include "digest.hpp"
+#include "tolsmith/study/output.hpp"
 #include "tolsmith/study/render.hpp"
 
 namespace tolsmith::batch {
@@ -50,6 +51,9 @@ bool lock_range(int file, const std::optional<Shard>& shard) {
   return false;
 }
 
+// A study may have been edited, and a workbook shows whether it was.
+bool is_the_designers(const fs::path& path) { return path.extension() == ".toml" || is_edited_workbook(path); }
+
 }  // namespace
 
 std::string folder_of(const Input& input) {
@@ -82,7 +86,7 @@ std::map<std::string, std::uintmax_t> outputs_in(const fs::path& folder) {
   std::error_code ignored;
   for (const fs::directory_entry& entry : fs::recursive_directory_iterator(folder, ignored)) {
     const std::string name = entry.path().lexically_relative(folder).string();
-    if (!entry.is_regular_file(ignored) || name == record_name || name.ends_with(".toml")) continue;
+    if (!entry.is_regular_file(ignored) || name == record_name || is_the_designers(entry.path())) continue;
     sizes[printable(name)] = entry.file_size(ignored);
   }
   return sizes;
@@ -94,7 +98,7 @@ void withdraw(const Input& input, const Options& options) {
   if (options.shard) fs::remove(options.out / file_of(*options.shard));
   fs::remove(folder / record_name);
   for (const fs::path& path : contents_of(folder)) {
-    if (path.extension() != ".toml") fs::remove_all(path);
+    if (!is_the_designers(path)) fs::remove_all(path);
   }
 }
 

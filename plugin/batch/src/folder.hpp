@@ -26,11 +26,10 @@ std::string file_of(const Shard& shard);
 // The shards' summaries that are in an output folder, sorted.
 std::vector<std::filesystem::path> shard_files(const std::filesystem::path& out);
 
-// The sizes of the files that a command left in its folder, by name. A study is left out, since it is there to be
-// edited.
+// The sizes of the files that a command left in its folder, by name, but for studies and edited workbooks.
 std::map<std::string, std::uintmax_t> outputs_in(const std::filesystem::path& folder);
 
-// Withdraws the summaries that show an input, and then removes all its outputs but studies.
+// Withdraws the summaries that show an input, and then removes all its outputs but studies and edited workbooks.
 void withdraw(const Input& input, const Options& options);
 
 // Makes the output folder, and keeps other batches out of it (or out of the shard) while it or a worker lives.

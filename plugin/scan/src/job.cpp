@@ -49,10 +49,11 @@ std::string free_study_name(const std::filesystem::path& folder, const std::stri
   }
 }
 
-Written write_files(const std::vector<OutputFile>& files, const std::filesystem::path& folder,
-                    const ToleranceJob& job) {
+Written write_files(std::vector<OutputFile>& files, const std::filesystem::path& folder, const ToleranceJob& job) {
+  std::vector<Warning> warnings = spare_edited_workbook(folder, files);
   write_outputs(folder, files, input_paths(job.study(), job.model()));
   Written written{.json = files.back().text};
+  written.warnings = std::move(warnings);
   for (const OutputFile& file : files) written.names.push_back(file.name);
   return written;
 }
@@ -128,7 +129,7 @@ Written ToleranceJob::write(Result result, const std::filesystem::path& folder, 
       options.report ? output_files_with_report(result, model_) : output_files(result, model_);
   if (new_study_) files.insert(files.begin(), *new_study_);
   Written written = write_files(files, folder, *this);
-  written.warnings = stale_outputs(folder, files);
+  extend(written.warnings, stale_outputs(folder, files));
   return written;
 }
 
@@ -140,7 +141,7 @@ Written ToleranceJob::write(const Review& review, const std::filesystem::path& f
   if (options.report) files.push_back({"report.html", report_page(review, model_)});
   files.push_back({review.is_analysis ? "result.json" : "review.json", to_json(review)});
   Written written = write_files(files, folder, *this);
-  if (review.is_analysis) written.warnings = stale_outputs(folder, files);
+  if (review.is_analysis) extend(written.warnings, stale_outputs(folder, files));
   return written;
 }
 

@@ -234,6 +234,9 @@ void overrule(Requirement& requirement, const Requirement& asked) {
 }
 
 void check_study(const Study& study) {
+  const auto is_costed = [](const StudyDimension& each) { return each.recorded.unit_cost.has_value(); };
+  if (!study.cost_model.empty() && std::ranges::any_of(study.dimensions, is_costed))
+    throw study.origin.error({}, "Tolsmith wrote this workbook, which has its own costs. Remove --cost-model.");
   if (!(study.inflation >= 1 && study.inflation <= 100)) {
     throw study.origin.error(
         "inflation",

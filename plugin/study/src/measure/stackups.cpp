@@ -24,7 +24,7 @@ StackupDimension typed_dimension(const StudyDimension& entry, Units units) {
   const bool round = entry.feature.value_or(FeatureClass::plane) != FeatureClass::plane;
   dimension.kind = name_of(entry.leg ? DimensionKind::angle : round ? DimensionKind::diameter : DimensionKind::length);
   dimension.unit = entry.leg ? name_in(unit_names, Unit::degree) : name_in(units_names, units);
-  dimension.label = entry.name;
+  dimension.label = entry.recorded.label.empty() ? entry.name : entry.recorded.label;
   dimension.millimetres = entry.leg ? dimension.size * std::numbers::pi / 180 : scale;
   return dimension;
 }

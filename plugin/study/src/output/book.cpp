@@ -2,6 +2,7 @@
 
 #include <fmt/format.h>
 #include <xlsxwriter.h>
+#include <zlib.h>
 
 #include <cmath>
 #include <fstream>
@@ -25,6 +26,19 @@ std::string cell_words(std::string_view words, std::size_t most) {
   std::string text = printable(converted(words, "UTF-8").complete ? words : converted(words, "ISO-8859-1").text);
   while (most < text.size() && (text[most] & 0xC0) == 0x80) --most;
   return text.substr(0, most);
+}
+
+// A zip archive ends with the length of its comment, in two bytes, and then the comment.
+constexpr std::size_t comment_size = 8;
+
+std::string ending_for(std::string_view archive) {
+  const auto sum = crc32_z(0, reinterpret_cast<const Bytef*>(archive.data()), archive.size());
+  return std::string{comment_size, 0} + fmt::format("{:0{}x}", sum, comment_size);
+}
+
+std::string bytes_of(const std::filesystem::path& path) {
+  std::ifstream file(path, std::ios::binary);
+  return {std::istreambuf_iterator<char>(file), {}};
 }
 
 }  // namespace
@@ -79,10 +93,11 @@ Book::Book() {
   lxw_doc_properties properties{};
   properties.created = 1'000'000'000;
   workbook_set_properties(book_, &properties);
-  for (int i = 0; i < 4; ++i) inks_.push_back(workbook_add_format(book_));
+  for (int i = 0; i <= static_cast<int>(Ink::wrapped); ++i) inks_.push_back(workbook_add_format(book_));
   format_set_bold(inks_[static_cast<std::size_t>(Ink::bold)]);
   format_set_bg_color(inks_[static_cast<std::size_t>(Ink::input)], 0xFFF4CC);
   format_set_num_format(inks_[static_cast<std::size_t>(Ink::share)], "0%");
+  format_set_text_wrap(inks_[static_cast<std::size_t>(Ink::wrapped)]);
 }
 
 Book::~Book() {
@@ -101,8 +116,16 @@ BookSheet Book::add_sheet(std::string_view name) {
 
 std::string Book::bytes() {
   if (workbook_close(std::exchange(book_, nullptr)) != LXW_NO_ERROR) throw no_room_for_book();
-  std::ifstream file(path_, std::ios::binary);
-  return {std::istreambuf_iterator<char>(file), {}};
+  std::string archive = bytes_of(path_);
+  if (archive.size() < 2) throw no_room_for_book();
+  archive.resize(archive.size() - 2);
+  return archive + ending_for(archive);
+}
+
+bool is_as_written(const std::filesystem::path& path) {
+  const std::string bytes = bytes_of(path);
+  return bytes.size() > comment_size + 2 &&
+         bytes.ends_with(ending_for(std::string_view(bytes).substr(0, bytes.size() - comment_size - 2)));
 }
 
 }  // namespace tolsmith

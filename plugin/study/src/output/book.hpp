@@ -13,7 +13,7 @@ struct lxw_format;
 
 namespace tolsmith {
 
-enum class Ink { plain, bold, input, share };
+enum class Ink { plain, bold, input, share, wrapped };
 
 class BookSheet {
  public:
@@ -49,6 +49,7 @@ class Book {
 
   // Under as much of the name as a sheet's may have.
   BookSheet add_sheet(std::string_view name);
+  // They end in their checksum, as the archive's comment.
   std::string bytes();
 
  private:
@@ -57,5 +58,8 @@ class Book {
   lxw_workbook* book_ = nullptr;
   std::vector<lxw_format*> inks_;
 };
+
+// Whether the file has just the bytes that a Book gave.
+bool is_as_written(const std::filesystem::path& path);
 
 }  // namespace tolsmith

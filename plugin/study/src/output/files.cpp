@@ -6,6 +6,7 @@
 #include <set>
 
 #include "input/carried.hpp"
+#include "output/book.hpp"
 #include "tolsmith/geometry/annotation.hpp"
 #include "tolsmith/present/phrases.hpp"
 #include "tolsmith/study/render.hpp"
@@ -130,6 +131,22 @@ void write_outputs(const fs::path& folder, const std::vector<OutputFile>& files,
                 fmt::format("Cannot write to {} ({}), so nothing was written. Make room or allow it, and run again.",
                             place.string(), error.code().message()));
   }
+}
+
+bool is_edited_workbook(const fs::path& path) {
+  std::error_code ignored;
+  return path.extension() == ".xlsx" && fs::is_regular_file(path, ignored) && !is_as_written(path);
+}
+
+std::vector<Warning> spare_edited_workbook(const fs::path& folder, std::vector<OutputFile>& files) {
+  const auto book = std::ranges::find(files, "stackup.xlsx", &OutputFile::name);
+  if (book == files.end() || !is_edited_workbook(folder / book->name)) return {};
+  const fs::path edited = folder / book->name;
+  for (int serial = 2; is_edited_workbook(folder / book->name); ++serial)
+    book->name = fmt::format("stackup-{}.xlsx", serial);
+  return {
+      {"edited-workbook", fmt::format("{} was saved by another program, so it is left as it is. This result is in {}.",
+                                      edited.string(), book->name)}};
 }
 
 std::vector<Warning> stale_outputs(const fs::path& folder, const std::vector<OutputFile>& files) {

@@ -28,6 +28,7 @@ class BookWriter {
     const std::size_t last = write_parts();
     write_summary(last);
     for (std::size_t j = 0; j < std::min(result_.requirements.size(), most_sheets); ++j) write_requirement(j);
+    write_assumptions();
     return book_.bytes();
   }
 
@@ -39,13 +40,17 @@ class BookWriter {
 
   // Returns the last row.
   std::size_t write_parts() {
-    parts_.headings(0, {"Dimension",    "Part",         "Label",
-                        "Unit",         "Nominal",      "Tolerance ±",
-                        "Off centre",   "Lower",        "Upper",
-                        "Cpk",          "Distribution", "σ",
-                        "Cost, min",    "Cost at ±1",   "Source",
-                        "Area, cm²",    "Feature",      "Material",
-                        "Play of hole", "and pin",      "Growth of the clearance"});
+    parts_.headings(0, {"Dimension",    "Part",
+                        "Label",        "Unit",
+                        "Nominal",      "Tolerance ±",
+                        "Off centre",   "Lower",
+                        "Upper",        "Cpk",
+                        "Distribution", "σ",
+                        "Cost, min",    "Cost at ±1",
+                        "Source",       "Assumed",
+                        "Area, cm²",    "Feature",
+                        "Material",     "Play of hole",
+                        "and pin",      "Growth of the clearance"});
     parts_.widths({48, 20, 28, 6, 12});
     std::vector<std::size_t> order(rows_.size());
     std::iota(order.begin(), order.end(), 0);
@@ -71,7 +76,7 @@ class BookWriter {
     const std::string half = fmt::format("({}-{})/2", cell(Listed::upper), cell(Listed::lower));
     text(Listed::id, own.id);
     text(Listed::part, own.part);
-    text(Listed::label, own.label + (own.is_zone()           ? ", as the value in its frame"
+    text(Listed::label, own.label + (own.is_zone()           ? " (frame value)"
                                      : own.iso_class.empty() ? ""
                                                              : ", " + own.iso_class));
     text(Listed::unit, own.unit);
@@ -93,8 +98,10 @@ class BookWriter {
                      own.suggested_cost);
     }
     text(Listed::source, name_in(tolerance_source_names, own.source));
+    if (own.assumed && own.source != ToleranceSource::allocated && own.source != ToleranceSource::suggestion)
+      parts_.text(row, at(Listed::assumed), assumed_mark, Ink::input);
     if (own.area > 0 && !own.area_assumed) parts_.number(row, at(Listed::area), own.area);
-    if (own.feature && !own.is_play()) text(Listed::feature, name_in(feature_class_names, *own.feature));
+    if (own.feature && own.is_size()) text(Listed::feature, name_in(feature_class_names, *own.feature));
     if (!own.fixed) text(Listed::material, own.material.name);
   }
 
@@ -125,11 +132,31 @@ class BookWriter {
         line(Summary::cost), 1,
         fmt::format("SUM({}:{})", parts_.outside(1, at(Listed::cost)), BookSheet::cell(last_row, at(Listed::cost))),
         result_.suggested_cost);
+    if (!result_.warnings.empty())
+      summary_.text(line(Summary::warnings), 1,
+                    fmt::format("{}, on the sheet {}", result_.warnings.size(), assumptions_name));
     if (result_.requirements.size() > most_sheets)
       summary_.text(line(Summary::left_out), 1,
                     fmt::format("This workbook has only the first {} of {} requirements.", most_sheets,
                                 result_.requirements.size()));
-    summary_.headings(at(Summary::heading), {"Requirement", "Mean", "Allowed ±", "Stack ±", "Verdict"});
+    summary_.headings(at(Summary::heading), {"Requirement", "Mean", "Allowed ±", "Stack ±", "Verdict", "Limits"});
+  }
+
+  void write_assumptions() {
+    const BookSheet sheet = book_.add_sheet(assumptions_name);
+    sheet.widths({24, 120});
+    sheet.text(0, 0, "Of the run that wrote this workbook; they do not follow your changes.", Ink::bold);
+    std::size_t row = 1;
+    const auto add = [&](std::string_view kind, std::string_view words) {
+      sheet.text(++row, 0, kind);
+      sheet.text(row, 1, words, Ink::wrapped);
+    };
+    for (const Warning& warning : result_.warnings) add("Warning: " + warning.code, warning.message);
+    std::vector<std::string> assumptions = result_.assumptions;
+    for (const RequirementResult& requirement : result_.requirements) {
+      for (const std::string& each : requirement.assumptions) add_once(assumptions, each);
+    }
+    for (const std::string& each : assumptions) add("Assumption", each);
   }
 
   // Its rivals follow it on its sheet, and it passes only if they do.
@@ -156,6 +183,11 @@ class BookWriter {
                      !complete  ? std::string(unsound)
                      : main.met ? verdict_of(main)
                                 : "FAIL");
+    if (!main.assumed) return;
+    sheet.text(at(Block::name), assumed_column, assumed_mark, Ink::input);
+    summary_.formula(
+        row, 5, fmt::format(R"(IF({}="","given","{}"))", sheet.outside(at(Block::name), assumed_column), assumed_mark),
+        std::string(assumed_mark));
   }
 
   bool is_complete(const RequirementResult& own) const {
@@ -231,7 +263,7 @@ class BookWriter {
     };
     const Thermal thermal = own.thermal.value_or(Thermal{.limits = own.limits});
     sheet.text(line(Block::name), 1, name, Ink::bold);
-    sheet.text(first, 2, own.unit);
+    sheet.text(first, unit_column, own.unit);
     sheet.text(line(Block::stack), 1, name_in(stack_names, own.stack), Ink::input);
     input(Block::tolerance, own.about_mean);
     for (const Block side : {Block::min, Block::max}) {

@@ -27,9 +27,9 @@ const Material& material_named(const std::string& name, const CostModel& model, 
 
 // One that the cost model lacks will do where it is named only for its expansion, or in a sheet for the record.
 Material material_of(const std::string& name, const Study& study, const CostModel& model, const Origin& origin,
-                     bool toleranced) {
+                     bool for_the_record) {
   const auto is_it = [&](const auto& entry) { return same_material(entry.first, name); };
-  const bool excused = (study.from_table && toleranced) || std::ranges::any_of(study.expansions, is_it);
+  const bool excused = (study.from_table && for_the_record) || std::ranges::any_of(study.expansions, is_it);
   return excused && model.find_material(name) == nullptr ? Material{name, 1, true}
                                                          : material_named(name, model, origin);
 }
@@ -201,7 +201,7 @@ Contributor stated_by(const Study& study, const Stackups& stackups, const Stacku
   const auto apply = [&](const Settings& settings, const std::optional<FixedTolerance>& tolerance, const Origin& origin,
                          std::string_view key, bool by_rule) {
     if (!settings.material.empty())
-      own.material = material_of(settings.material, study, costs, origin, tolerance.has_value());
+      own.material = material_of(settings.material, study, costs, origin, tolerance || own.has_recorded_cost());
     own.own_material = own.own_material || !settings.material.empty();
     if (settings.expansion || !settings.material.empty()) own.expansion = settings.expansion;
     own.cpk = settings.cpk.value_or(own.cpk);

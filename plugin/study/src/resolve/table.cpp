@@ -8,6 +8,12 @@
 
 namespace tolsmith {
 
+double Contributor::cost_factor(const CostModel& model) const {
+  if (!has_recorded_cost()) return material.factor * model.factor(*feature) * area;
+  return *entry->recorded.unit_cost * std::pow(dimension.costed_millimetres(), model.k) /
+         model.coefficient(1, dimension.size);
+}
+
 double Contributor::cost(const CostModel& model, double tolerance) const {
   if (bought() || !feature || !(tolerance > 0)) return 0;
   return model.coefficient(cost_factor(model), dimension.size) /

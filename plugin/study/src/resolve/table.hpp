@@ -64,8 +64,9 @@ struct Contributor {
   // The factor on its tolerance in that requirement's stack.
   double weight(const Requirement& asked, Stack stack) const;
   bool bought() const { return costless; }
-  // f = f_M·f_F·f_A.
-  double cost_factor(const CostModel& model) const { return material.factor * model.factor(*feature) * area; }
+  bool has_recorded_cost() const { return entry != nullptr && entry->recorded.unit_cost; }
+  // f = f_M·f_F·f_A, or the f that gives its recorded cost.
+  double cost_factor(const CostModel& model) const;
   // In minutes, to make it to ±tolerance. This is the only place where a tolerance is costed.
   double cost(const CostModel& model, double tolerance) const;
 };

@@ -9,17 +9,21 @@
 
 namespace tolsmith::stackup_book {
 
-inline constexpr std::string_view mark = "Tolsmith stack-up", summary_name = "Summary", parts_name = "Parts";
+inline constexpr std::string_view mark = "Tolsmith stack-up", summary_name = "Summary", parts_name = "Parts",
+                                  assumptions_name = "Assumptions";
+// Stands beside a tolerance or a requirement's name until the designer clears it.
+inline constexpr std::string_view assumed_mark = "ASSUMED";
 inline constexpr int format = 1;
 
 // The rows of the summary, whose values are in column B.
-enum class Summary { title, format_number, units, inflation, cost_exponent, cost, left_out, heading = 8 };
-inline constexpr std::array<std::string_view, 7> summary_labels{mark,
+enum class Summary { title, format_number, units, inflation, cost_exponent, cost, warnings, left_out, heading = 9 };
+inline constexpr std::array<std::string_view, 8> summary_labels{mark,
                                                                 "Format",
                                                                 "Lengths in",
                                                                 "Inflation of a statistical stack",
                                                                 "Cost exponent k",
                                                                 "Machining per assembly, min",
+                                                                "Warnings",
                                                                 "Left out"};
 
 // The columns of the parts' lists.
@@ -39,6 +43,7 @@ enum class Listed {
   cost,
   unit_cost,
   source,
+  assumed,
   area,
   feature,
   material,
@@ -80,6 +85,7 @@ inline constexpr std::array<std::string_view, 9> block_labels{"Requirement",
                                                               "Least shift with temperature",
                                                               "Greatest shift with temperature"};
 inline constexpr std::string_view term_heading = "Dimension";
+inline constexpr std::size_t unit_column = 2, assumed_column = 3;  // in the row of the name
 
 // The columns of a term.
 enum class Term { id, sensitivity, nominal, tolerance, offset, worst_case, square, variance, share, faults };

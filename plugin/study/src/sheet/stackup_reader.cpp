@@ -94,8 +94,16 @@ class BookReader {
     study_.from_table = true;
     study_.units = parse_units(row(Summary::units)[1].text, sheet.origin(row(Summary::units), 1).at() + ": units");
     study_.inflation = value_at(sheet, row(Summary::inflation), 1).value_or(study_.inflation);
+    const GridRow& exponent = row(Summary::cost_exponent);
+    const double k = value_at(sheet, exponent, 1).value_or(0);
+    if (k <= 0 || k > 5)
+      throw sheet.origin(exponent, 1).error({}, "the cost exponent must be above 0 and at most 5. It is usually 0.55.");
+    study_.cost_model_text = fmt::format("k = {}\n", k);
     study_.notes = {
-        "Each requirement is the linear stack that the workbook has, and rivals are requirements of their own."};
+        "Each requirement is the linear stack that the workbook has, and rivals are requirements of their own.",
+        fmt::format(
+            "Costs are those of the workbook. Its sheet {} has the warnings and assumptions of the run that wrote it.",
+            assumptions_name)};
     for (const GridRow& each : sheet.rows) {
       if (each[0].text == summary_labels[at(Summary::left_out)])
         study_.warnings.push_back({"workbook-incomplete", each[1].text});
@@ -111,7 +119,12 @@ class BookReader {
                        .part = row[at(Listed::part)].text,
                        .nominal = value(Listed::nominal),
                        .area = value(Listed::area),
-                       .origin = sheet.origin(row, at(Listed::tolerance))};
+                       .origin = sheet.origin(row, at(Listed::tolerance)),
+                       .recorded = {row[at(Listed::label)].text, value(Listed::unit_cost),
+                                    row[at(Listed::assumed)].text == assumed_mark}};
+    if (own.recorded.unit_cost && *own.recorded.unit_cost <= 0)
+      throw sheet.origin(row, at(Listed::unit_cost))
+          .error({}, "a cost must be above 0. Leave the cell empty for a size that is not machined here.");
     if (!row[at(Listed::feature)].text.empty())
       own.feature = static_cast<FeatureClass>(keyword(Listed::feature, feature_class_names));
     if (row[at(Listed::unit)].text == name_in(unit_names, Unit::degree)) own.leg = 100 / millimetres_per(study_.units);
@@ -126,8 +139,7 @@ class BookReader {
     own.settings.material = row[at(Listed::material)].text;
     own.settings.distribution = static_cast<Distribution>(keyword(Listed::distribution, distribution_names));
     if (value(Listed::cpk) != 1) own.settings.cpk = value(Listed::cpk);
-    if (own.settings.tolerance && row[at(Listed::unit_cost)].text.empty())
-      own.settings.release = false;  // nobody here machines it
+    if (own.settings.tolerance && !own.recorded.unit_cost) own.settings.release = false;  // nobody here machines it
     if (!places_.try_emplace(own.name, study_.dimensions.size(), row.line).second)
       throw sheet.origin(row).error({}, fmt::format("\"{}\" is listed twice. Rename one.", own.name));
     study_.dimensions.push_back(std::move(own));
@@ -171,7 +183,9 @@ class BookReader {
     if (!nominal && !half && !middle) return listed;
     StudyDimension own = listed;
     const Deviations before = own.settings.tolerance.value_or(FixedTolerance()).deviations;
-    own.name += fmt::format(" ({}, row {})", sheet.name, row.line);
+    const std::string where = fmt::format(" ({}, row {})", sheet.name, row.line);
+    own.name += where;
+    if (!own.recorded.label.empty()) own.recorded.label += where;
     if (nominal) own.nominal = nominal;
     own.settings.tolerance = FixedTolerance{{middle.value_or(before.middle()) - half.value_or(before.half_width()),
                                              middle.value_or(before.middle()) + half.value_or(before.half_width())}};
@@ -201,8 +215,9 @@ class BookReader {
     const auto value = [&](Block place) { return value_at(sheet, row(place), 1); };
     Requirement asked{.name = rows[0][1].text,
                       .kind = RequirementKind::linear,
-                      .unit = rows[0][2].text,
+                      .unit = rows[0][unit_column].text,
                       .tolerance = value(Block::tolerance),
+                      .assumed = rows[0][assumed_column].text == assumed_mark,
                       .origin = sheet.origin(rows[0], 1),
                       .cpk = value(Block::target_cpk),
                       .constant = value(Block::constant).value_or(0)};

@@ -30,7 +30,7 @@ DimensionResult outcome_of(const Table& table, const Contributor& own, const Dev
   if (own.given) {
     dimension.iso_class = own.given->iso_class;
     dimension.drawn = own.given->drawn;
-    dimension.assumed = own.given->assumed;
+    dimension.assumed = own.given->assumed || (own.entry != nullptr && own.entry->recorded.assumed);
     dimension.basis = own.given->basis;
   }
   if (own.entry != nullptr) {

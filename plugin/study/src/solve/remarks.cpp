@@ -265,14 +265,15 @@ void state_assumptions(const Table& table, Result& result) {
   const Study& study = *table.study;
   std::vector<std::string> said, materials, others, flats;
   std::set<std::string> seen;
-  for (const DimensionResult& dimension : result.dimensions) {
+  for (std::size_t i = 0; i < result.dimensions.size(); ++i) {
+    const DimensionResult& dimension = result.dimensions[i];
     if (dimension.distribution != Distribution::normal) {
       others.push_back(fmt::format("{} ({})", dimension.id, name_in(distribution_names, dimension.distribution)));
     }
     if (dimension.cpk != 1) others.push_back(fmt::format("{} (Cpk {})", dimension.id, figure(dimension.cpk)));
     if (dimension.area_assumed) flats.push_back(dimension.id);
     const Material& material = dimension.material;
-    if (dimension.fixed || !seen.insert(material.name).second) continue;
+    if (dimension.fixed || table.contributors[i].has_recorded_cost() || !seen.insert(material.name).second) continue;
     materials.push_back(
         fmt::format("{} (f_M {}{})", material.name, figure(material.factor), material.estimate ? ", an estimate" : ""));
   }

@@ -29,6 +29,12 @@ std::vector<std::filesystem::path> input_paths(const Study& study, const std::op
 void write_outputs(const std::filesystem::path& folder, const std::vector<OutputFile>& files,
                    const std::vector<std::filesystem::path>& inputs);
 
+// Whether it is an .xlsx file that someone else wrote, or saved after Tolsmith had.
+bool is_edited_workbook(const std::filesystem::path& path);
+
+// If the workbook among `files` would replace an edited one in `folder`, gives it a free name, and warns of that.
+std::vector<Warning> spare_edited_workbook(const std::filesystem::path& folder, std::vector<OutputFile>& files);
+
 // A warning for each output that an earlier run left in `folder`, and that `files` did not replace.
 std::vector<Warning> stale_outputs(const std::filesystem::path& folder, const std::vector<OutputFile>& files);
 

@@ -91,6 +91,13 @@ struct StudyPart {
   std::optional<Process> process;
 };
 
+// What stackup.xlsx knows of a dimension from the run that wrote it. No study file has these.
+struct Recorded {
+  std::string label;
+  std::optional<double> unit_cost;  // minutes at ±1, in place of what its size, area and material would give
+  bool assumed = false;             // a rule chose its tolerance
+};
+
 // Typed in full, tied to faces by `from`, or with neither `from` nor `nominal`, named by a model dimension's id.
 struct StudyDimension {
   std::string name;
@@ -103,6 +110,7 @@ struct StudyDimension {
   std::optional<Geometric> geometric;     // the form in which to show its tolerance
   std::optional<double> geometric_share;  // the fraction of T that the zone takes; a half if unset
   Origin origin;
+  Recorded recorded;
 };
 
 enum class RequirementKind { distance, clearance, angle, formula, linear, end_float, pattern };
