@@ -43,11 +43,14 @@ tolsmith_library(study
   src/resolve/temperature.cpp
   src/resolve/uncounted.cpp
   src/resolve/unused_settings.cpp
+  src/sheet/column_doubts.cpp
   src/sheet/columns.cpp
   src/sheet/figures.cpp
+  src/sheet/grid.cpp
   src/sheet/headings.cpp
   src/sheet/read_table.cpp
   src/sheet/row_names.cpp
+  src/sheet/sheet_limits.cpp
   src/sheet/sheet_term.cpp
   src/sheet/stack_rows.cpp
   src/sheet/stackup_reader.cpp

@@ -5,6 +5,7 @@ By hand, its mean is 50 - 29.95 - 19 = 1.05, and its worst case is ±(0.2 + 0.05
 A sheet is written on one line, with | between its rows.
 """
 import random
+import subprocess
 import sys
 import tempfile
 import unittest
@@ -65,6 +66,27 @@ LAYOUTS = {
     "a subtotal": "Name,Nominal,Tol|Gear,-30,0/-0.1|Collar,-19,0.05|Total rotor,-49,0.1|Case,50,0.2",
     "spare rows of a form": DIRECTED + "|,0,0,|,0,0,",
     "a part named like a note": SIGNED.replace("Case", "Case to spec 12"),
+    "a customer's limits underneath": SIGNED + "||Customer spec,1,0.5",
+    "a summary that starts beside the header": with_column(DIRECTED, ",Results,|,Mean,1.05|,Worst case,0.3|,,"),
+    "bare signs over the sizes": "+,-,Tolerance,Name|50,,0.2,Case|,29.95,0.05,Gear|,19,0.05,Collar|50,48.95,,Totals",
+    "left and right": "Name,Right (+),Left (-),Tol|Case,50,,0.2|Gear,,29.95,0.05|Collar,,19,0.05",
+    "a section for each direction": "Name,Nominal,Tol|Positive contributors|Case,50,0.2|Subtotal,50,"
+                                    "|Negative contributors|Gear,30,0/-0.1|Collar,19,0.05|Subtotal,49,",
+    "contributions of one": with_column(UNSIGNED, "Contribution|+1|-1|-1"),
+    "a sign for each limit": "Name,Sign,Max,Sign,Min|Case,+,50.2,+,49.8|Gear,-,29.9,-,30|Collar,-,18.95,-,19.05",
+    "material conditions": "Name,Dir,MMC,LMC|Case,+,49.8,50.2|Gear,-,30,29.9|Collar,-,19.05,18.95",
+    "both limits in one cell": "Name,Dir,Dimension|Case,+,49.8-50.2|Gear,-,30/29.9|Collar,-,18.95 - 19.05",
+    "whole widths": "Name,Nominal,Total tolerance|Case,50,0.4|Gear,-29.95,0.1|Collar,-19,0.1",
+    "limits and their width": "Name,Dir,Min,Max,Tolerance|Case,+,49.8,50.2,0.4|Gear,-,29.9,30,0.1"
+                              "|Collar,-,18.95,19.05,0.1",
+    "a share of the size": DIRECTED.replace("0.2", "0.4%"),
+    "a zone and a basic size": DIRECTED.replace("0.05", "BASIC") + "|Hole position,0,⌀0.1,+",
+    "± under one side": ("Name,Dir,Nominal,Upper,Lower" + DEVIATIONS).replace("0.2,-0.2", "±0.2,"),
+    "a number off": "Name,Nominal,Tol,No. off|Case,50,0.2,1|Gear,-30,0/-0.1,1|Collar,-9.5,0.025,2",
+    "sizes in two units": "Name,Dir,Nominal (mm),Nominal (in),Tol (mm)|Case,+,50,1.9685,0.2|Gear,-,30,1.1811,0/-0.1"
+                          "|Collar,-,19,0.748,0.05",
+    "units between two rows of headings": "Name,Dir,mm,µm|,,Nominal,Tol|Case,+,50,200|Gear,-,30,0/-100|Collar,-,19,50",
+    "a stack that runs across": "Idler|,Case,Gear,Collar|Direction,+,-,-|Nominal,50,30,19|Tol,0.2,0/-0.1,0.05",
 }
 
 # Each is another stack, with its mean and worst case by hand.
@@ -81,11 +103,25 @@ STACKS = {
     "limits below a zero": ("Name,Dir,Nominal,Min,Max|Case,+,50,49.8,50.2|Sag,+,0,-0.2,0", 49.9, 0.3),
     # 50 - 0.1, and 0.2 + 0.2
     "limits on both sides of zero": ("Name,Dir,Min,Max|Case,+,49.8,50.2|Offset,+,-0.3,0.1", 49.9, 0.4),
+    # 1¼ - ¾ inches, and 0.02 + 0.01 inches
+    "fractions of an inch": ("Unit of measure:,Inch|Name,Dir,Nominal,Tol|Case,+,1 1/4,0.02|Gear,-,3/4,0.01",
+                             12.7, 0.762),
+}
+
+# The limits that each states, or None if it has only results.
+LIMITS = {
+    f"LSL,0.5|USL,1.2||{DIRECTED}": (0.5, 1.2),
+    f"{DIRECTED}||Min gap required,0.5|Max gap allowed (µm),1600": (0.5, 1.6),
+    f"Requirement,Min,Max|End play,0.5,1.6||{DIRECTED}": (0.5, 1.6),
+    f"{SIGNED}|Allowable end float,1,+0.6/-0.5": (0.5, 1.6),
+    f"{DIRECTED}||Min gap,0.75|Max gap,1.35": None,
+    f"LSL,0.5||{DIRECTED}||Lower spec limit,0.6": None,
+    "Name,Dir,LSL,USL|Case,+,49.8,50.2|Gear,-,29.9,30|Collar,-,18.95,19.05": None,
 }
 
 # Each may be refused, but if it is read, it must be read so.
 DOUBTFUL = {
-    "a target under the rows": (SIGNED + "||Target gap,0.9,0.4", *KNOWN),
+    "a target under the rows": (SIGNED + "||Target gap,0.9,0.5", *KNOWN),
     "the gap above the rows": (SIGNED.replace("|Case", "|Gap,1.05,0.3|Case"), *KNOWN),
     "a rounded gap": (SIGNED.replace("50,", "50.004,") + "|Gap,1.05,0.3", 1.054, 0.3),
     "a tolerance in the nominal's cell": (SIGNED.replace("-19,0.05", "-19 ±0.05,"), *KNOWN),
@@ -121,6 +157,12 @@ REFUSED = {
     "LibreOffice's error": (SIGNED + "|Shim,Err:502,", "Err:502"),
     "a size to be decided": (SIGNED + "|Shim,TBD,", "TBD"),
     "two stacks": (f"{DIRECTED}||Radial play|{HEAD}|Bore,20,0.1,+|Pin,19,0.1,-", ""),
+    "two stacks under one header": (f"{DIRECTED}|Gap,1,,||Bore,20,0.1,+|Pin,19,0.1,-", "second stack"),
+    "a column of two stacks": (with_column(DIRECTED + "|Pin,9,0.1,-", "Loop|axial|axial|radial|radial"), "Loop"),
+    "a last row that is the sum": (SIGNED + "|Assembly,1,0.17", "put a +"),
+    "one-sided by a word": (with_column(DIRECTED, "Type|plus only|bilateral|bilateral"), "--column"),
+    "diameters and radii": (with_column(DIRECTED, "Kind|dia|rad|length"), "--column"),
+    "numbers that may be quantities": ("Name,No.,Nominal,Tol|Case,1,50,0.2|Disc,5,-2,0.1|Plate,6,-6,0.1", "--column"),
 }
 
 
@@ -205,8 +247,8 @@ class SheetsTest(unittest.TestCase):
             sheet = book.create_sheet(name)
             for row in rows:
                 sheet.append(row)
-            if merged:
-                sheet.merge_cells(merged)
+            for cells in merged.split():
+                sheet.merge_cells(cells)
         book.save(self.folder / "stack.xlsx")
         return "stack.xlsx"
 
@@ -309,6 +351,52 @@ class SheetsTest(unittest.TestCase):
         rows = cells_of("Name,Nominal,Tol,Unit|Case,50,0.2,mm|Gear,-1,0.01,in|Collar,-0.5,0.01,")
         # 50 - 25.4 - 12.7, and 0.2 + 2 × 0.254
         self.is_not_misread(self.analyse(self.xlsx("D3:D4", Axial=rows)), 11.9, 0.708)
+
+    def test_limits_in_the_sheet(self) -> None:
+        for sheet, limits in LIMITS.items():
+            with self.subTest(sheet):
+                answer = self.analyse(self.csv(sheet))
+                stack = answer.json["requirements"][0]
+                self.assertAlmostEqual(stack["mean"], KNOWN[0])
+                self.assertEqual((stack.get("min"), stack.get("max")), limits or (None, None))
+                self.assertEqual(answer.status, limits == (0.5, 1.2), answer.said)
+                self.assertEqual(self.analyse("stack.csv", "--min", "0.1").json["requirements"][0]["min"], 0.1)
+
+    def test_what_a_workbook_shows_besides_its_values(self) -> None:
+        """Merged cells, a sign in a number's format and a struck row, also as LibreOffice saves them."""
+        sheets = {
+            "direction": ("D3:D4", DIRECTED.removesuffix("-")),
+            "sides": ("D2:E2", ("Name,Dir,Nominal,+Tol,-Tol" + SIDES).replace("0.2,0.2", "0.2,")),
+            "stacked": ("A3:A4 B3:B4 C3:C4", "Name,Dir,Nominal,Tol|Case,+,50,0.2|Gear,-,30,0|,,,-0.1|Collar,-,19,0.05"),
+            "sign": ("", ("Name,Dir,Nominal,+Tol,-Tol" + SIDES).replace("50,0.2,0.2", "49,1.2,0.8")),
+            "struck": ("", DIRECTED.replace("|Case", "|Old case,51,0.3,+|Case")),
+        }
+        for name, (merged, sheet) in sheets.items():
+            book = openpyxl.load_workbook(self.folder / self.xlsx(merged, Axial=cells_of(sheet)))
+            if name == "sign":
+                book.active["E2"].number_format = "+0.00;-0.00;0"
+            book.active["B2"].font = openpyxl.styles.Font(strike=name == "struck")
+            book.save(self.folder / f"{name}.xlsx")
+        subprocess.run(["soffice", "--headless", f"-env:UserInstallation={(self.folder / 'profile').as_uri()}",
+                        "--convert-to", "ods", *(f"{name}.xlsx" for name in sheets)],
+                       cwd=self.folder, check=True, capture_output=True, timeout=240)
+        for file in (name + ending for name in sheets for ending in (".xlsx", ".ods")):
+            with self.subTest(file):
+                self.stacks_to(self.analyse(file), *KNOWN)
+
+    def test_a_cell_of_a_stack_that_runs_across_is_named_where_it_stands(self) -> None:
+        rows = cells_of(",Case,Gear,Collar|Nominal,50,-30,#REF!|Tol,0.2,0.1,0.05")
+        self.refuses(self.analyse(self.xlsx(Axial=rows)), "Axial!D2", "#REF!")
+
+    def test_a_count_in_a_name_is_doubted(self) -> None:
+        for name, doubted in (("Collar (2x)", True), ("Collar 20x26", False)):
+            answer = self.analyse(self.csv(DIRECTED.replace("Collar", name)))
+            self.assertEqual(any(each["code"] == "row-in-doubt" for each in answer.json["warnings"]), doubted)
+
+    def test_the_middle_of_one_sided_limits_is_shown_in_full(self) -> None:
+        file = self.csv("Name,Dir,Nominal,Upper,Lower|Bore,+,25,0.021,0|Pin,-,25,-0.007,-0.02")
+        answer = run(PROGRAM, self.folder, "allocate", file, "--reallocate", "--max", "0.034", "--no-report")
+        self.assertEqual([row["shown"]["nominal"] for row in answer.json["dimensions"]], ["25.0105", "24.9865"])
 
     def test_a_summary_beside_the_table(self) -> None:
         rows = cells_of(with_column(DIRECTED, ",,|,Mean,1.05|,Worst case,0.3|,,"))

@@ -42,7 +42,8 @@ std::string label_of(const DimensionResult& dimension, bool with_faces) {
 
 std::string nominal_of(const DimensionResult& dimension) {
   if (dimension.is_zone()) return "";
-  const std::string value = decimal(dimension.nominal, dimension.typed_unit() == Unit::inch ? 4 : 3);
+  const int measured = dimension.typed_unit() == Unit::inch ? 4 : 3;
+  const std::string value = decimal(dimension.nominal, dimension.placement ? measured : 6);
   return dimension.typed_kind() == DimensionKind::diameter ? "Ø" + value : dimension.is_angle() ? value + "°" : value;
 }
 

@@ -7,6 +7,7 @@
 #include <set>
 #include <utility>
 
+#include "sheet/column_doubts.hpp"
 #include "sheet/figures.hpp"
 #include "sheet/row_names.hpp"
 #include "tolsmith/core/lists.hpp"
@@ -25,7 +26,8 @@ class ColumnReader {
         table_{.grid = &grid,
                .rows = std::move(extent.rows),
                .unit = extent.stated.sizes,
-               .left_out = std::move(extent.left_out)} {
+               .left_out = std::move(extent.left_out),
+               .header_line = header_.line} {
     take_headings(extent.units);
   }
 
@@ -70,6 +72,12 @@ class ColumnReader {
     }
   }
 
+  std::vector<Cell> cells_of(std::size_t i) const {
+    std::vector<Cell> cells = mapped(body_, [&](const GridRow* row) { return (*row)[i]; });
+    std::erase_if(cells, [](const Cell& cell) { return cell.text.empty() && !cell.error; });
+    return cells;
+  }
+
   template <class Test>
   bool all_cells(std::size_t i, const Test& test) const {
     const auto filled = [&](const GridRow* row) { return !(*row)[i].text.empty(); };
@@ -91,6 +99,25 @@ class ColumnReader {
     });
   }
 
+  // "No." numbers the rows, unless it follows their names and skips some, as a quantity may.
+  bool numbers_rows(std::size_t i) const {
+    if (!counts_rows(i)) return false;
+    const std::vector<Cell> cells = cells_of(i);
+    return i == 0 || !Words(header_[i].text).only("# no nr num number") ||
+           found_[i - 1].meaning.value_or(Meaning::name) > Meaning::part ||
+           *figure_in(cells.back()) - *figure_in(cells.front()) + 1 == static_cast<double>(cells.size());
+  }
+
+  // The same cells again, or the same sizes in another unit.
+  bool repeats(std::size_t i, std::size_t first) const {
+    const double own = millimetres_in(found_[i].unit), other = millimetres_in(found_[first].unit);
+    return std::ranges::all_of(body_, [&](const GridRow* row) {
+      const std::optional<double> a = figure_in((*row)[i]), b = figure_in((*row)[first]);
+      return own == other ? (*row)[i].text == (*row)[first].text
+                          : a && b && std::abs(*a * own - *b * other) <= std::min(0.1 * std::abs(*a * own), 0.013);
+    });
+  }
+
   bool is_among_found(std::initializer_list<Meaning> meanings) const {
     return std::ranges::any_of(
         found_, [&](const ColumnHeading& each) { return each.meaning && contains(meanings, *each.meaning); });
@@ -105,17 +132,21 @@ class ColumnReader {
     using enum Meaning;
     ColumnHeading& heading = found_[i];
     if (stated_.contains(i)) return;
+    if (names_stacks(header_[i].text, cells_of(i)))
+      ask_about(i, "names several stacks. Put each on a sheet or in a file of its own", "ignore if they are one");
     const auto is_sign = [](const Cell& cell) {
       return direction_word(cell.text) || cell.text == "±" || std::abs(figure_in(cell).value_or(0)) == 1;
     };
     const auto is_plain_sign = [](const Cell& cell) {
-      return direction_word(cell.text) && !Words(cell.text).has("left right up down");
+      return direction_word(cell.text) && !Words(cell.text).has("left right up down l r");
     };
     const auto has_cell = [&](const auto& test) {
       return std::ranges::any_of(body_, [&](const GridRow* row) { return test((*row)[i]); });
     };
     const bool signs =
-        all_cells(i, is_plain_sign) && has_cell([](const Cell& cell) { return direction_word(cell.text) == 1; });
+        (all_cells(i, is_plain_sign) && has_cell([](const Cell& cell) { return direction_word(cell.text) == 1; })) ||
+        (Words(header_[i].text).has("contribution effect") && all_cells(i, is_sign) &&
+         has_cell([](const Cell& cell) { return figure_in(cell) == -1; }));
     if (heading.meaning == direction && has_figures(i) && !all_cells(i, is_sign)) heading.meaning = sensitivity;
     if (heading.meaning.value_or(ignore) == ignore && signs && !is_among_found({direction, sensitivity}))
       heading.meaning = direction;
@@ -125,7 +156,15 @@ class ColumnReader {
     if (heading.meaning == ignore && !toleranced && Words(header_[i].text).has("tol tolerance") && has_figures(i))
       heading.meaning.reset();
     if (!heading.vague) return;
-    if (heading.meaning == ignore && has_figures(i) && !counts_rows(i)) heading.meaning.reset();
+    if (heading.meaning == ignore && has_figures(i) && !numbers_rows(i)) heading.meaning.reset();
+    const auto is_class = [](const Cell& cell) { return is_tolerance_class(cell.text); };
+    if (heading.meaning == band && toleranced) heading.meaning = ignore;  // worked out from that
+    if (heading.meaning == tolerance && Words(header_[i].text).has("fit")) {
+      const bool others =
+          is_among_found({plus, upper, max}) || std::ranges::count(found_, tolerance, &ColumnHeading::meaning) > 1;
+      if (others || !all_cells(i, is_class))
+        heading.meaning = is_among_found({plus, upper, max}) ? std::optional(ignore) : std::nullopt;
+    }
     if (heading.meaning == tolerance && all_cells(i, is_sign)) heading.meaning = direction;
     // Bounds on an allocation come with a column for the tolerances themselves, or with the areas.
     if ((heading.meaning == min_tolerance || heading.meaning == max_tolerance) &&
@@ -171,14 +210,17 @@ class ColumnReader {
   }
 
   std::string title_of(std::size_t i) const {
-    return header_[i].text.empty() ? "column " + column_letters(i) : fmt::format("\"{}\"", header_[i].text);
+    return header_[i].text.empty() ? (grid_.turned ? fmt::format("row {}", i + 1) : "column " + column_letters(i))
+                                   : fmt::format("\"{}\"", header_[i].text);
   }
 
   [[noreturn]] void ask_about(std::size_t i, std::string_view trouble, std::string_view choices) const {
     throw grid_.origin(header_, i)
         .error({}, fmt::format("{}{} {}. Say what it is with --column {}=MEANING, which is {}.",
-                               header_[i].text.empty() ? "" : "the column ", title_of(i), trouble, column_letters(i),
-                               choices));
+                               header_[i].text.empty() ? ""
+                               : grid_.turned          ? "the row "
+                                                       : "the column ",
+                               title_of(i), trouble, column_letters(i), choices));
   }
 
   void enter(std::size_t i) {
@@ -192,32 +234,21 @@ class ColumnReader {
           .error({}, fmt::format("the column {} must be a length. Correct its unit.", title_of(i)));
     const auto [entry, fresh] =
         table_.columns.try_emplace(*heading.meaning, SheetColumn{i, header_[i].text, heading.unit});
-    if (!fresh)
+    if (fresh) return;
+    if (!repeats(i, entry->second.index))
       ask_about(i, fmt::format("means the same as {}", title_of(entry->second.index)), "ignore for one of the two");
+    found_[i].meaning = Meaning::ignore;
   }
 
-  // Words of the user's own change no figure, but numbers, signs, units and switches might.
   void set_aside(std::size_t i) {
-    const auto acts = [](const Cell& cell) {
-      return direction_word(cell.text) || yes_or_no(cell.text) || !sheet_unit(cell.text).empty() ||
-             is_tolerance_class(cell.text);
-    };
-    const auto has_digits = [&](const GridRow* row) {
-      const Cell& cell = (*row)[i];
-      const bool counted = cell.text.find_first_not_of("0123456789.,xX% ") == std::string::npos &&
-                           cell.text.find_first_of("0123456789") != std::string::npos;
-      return is_figure(cell) || cell.error || counted;
-    };
-    const std::vector<std::string> names(meaning_names.begin(), meaning_names.end());
-    const std::string word = plain_word(header_[i].text);
-    const std::optional<std::string> nearest = word.size() > 4 ? nearest_word(word, names) : std::nullopt;
-    const bool misspelt =
-        nearest && std::ranges::count(found_, named<Meaning>(meaning_names, *nearest), &ColumnHeading::meaning) == 0;
-    if (misspelt || std::ranges::any_of(body_, has_digits) || all_cells(i, acts)) {
+    using enum Meaning;
+    std::optional<Meaning> meant = misspelt_meaning(header_[i].text);
+    if (meant && is_among_found({*meant})) meant.reset();
+    if (meant || may_act(cells_of(i), {is_among_found({plus, upper, max}), is_among_found({sensitivity})})) {
       ask_about(i,
                 "is not understood, and could change the answer" +
-                    (misspelt ? fmt::format(" (did you mean \"{}\"?)", *nearest) : ""),
-                "one of " + listed(names));
+                    (meant ? fmt::format(" (did you mean \"{}\"?)", name_in(meaning_names, *meant)) : ""),
+                "one of " + listed({meaning_names.begin(), meaning_names.end()}));
     }
     if (!header_[i].text.empty())
       table_.warnings.push_back({"ignored-column", fmt::format("{}: the column {} was ignored.",
@@ -265,6 +296,10 @@ class ColumnReader {
   // "Upper" and "lower" may be limits or deviations, and a lower deviation may be written without its sign.
   void settle_sides() {
     using enum Meaning;
+    if (!table_.has(nominal) && !table_.has(max) && !table_.has(adding) && table_.has(tolerance)) {
+      rename(plus, adding);
+      rename(minus, subtracting);
+    }
     if (table_.has(upper) && table_.has(minus)) rename(upper, plus);
     if (table_.has(plus) && table_.has(lower)) rename(plus, upper);
     if (are_limits(upper, lower) == true) {
@@ -344,7 +379,7 @@ class ColumnReader {
         others.push_back(title_of(i));
       }
     }
-    table_.reading = fmt::format("The columns{} are read so: {}.{}",
+    table_.reading = fmt::format("The {}{} are read so: {}.{}", grid_.turned ? "rows" : "columns",
                                  grid_.name.empty() ? "" : fmt::format(" of the sheet \"{}\"", grid_.name),
                                  listed(used), others.empty() ? "" : " Not used: " + listed(others) + ".");
   }
@@ -370,7 +405,7 @@ Origin SheetTable::origin(const GridRow& row, Meaning meaning) const {
 }
 
 SheetTable table_in(const Grid& grid, std::size_t header, const TableOptions& options) {
-  return ColumnReader(grid, table_extent(grid, header), options).run();
+  return ColumnReader(grid, table_extent(grid, header, options), options).run();
 }
 
 }  // namespace tolsmith

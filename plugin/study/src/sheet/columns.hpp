@@ -23,6 +23,7 @@ struct SheetTable {
   std::string reading;  // how each column was understood
   std::vector<std::string> left_out;
   std::vector<Warning> warnings;
+  std::size_t header_line = 0;
 
   bool has(Meaning meaning) const { return columns.contains(meaning); }
   // Empty if there is no such column.

@@ -10,8 +10,9 @@ namespace tolsmith {
 struct CellFigure {
   std::string text;       // "(1)" gives "-1"
   std::string unit;       // if one follows it
-  std::string tolerance;  // of a size, as in "50 ±0.2" and "20 H7"
+  std::string tolerance;  // of a size, as in "50 ±0.2", "20 H7" and "49.9-50.1"
   bool bracketed = false;
+  bool diameter = false;  // it came after a ⌀
 };
 
 // `is_size`: a tolerance may follow.

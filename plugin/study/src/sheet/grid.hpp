@@ -2,6 +2,7 @@
 #pragma once
 
 #include <filesystem>
+#include <optional>
 #include <string>
 #include <vector>
 
@@ -10,10 +11,12 @@
 namespace tolsmith {
 
 struct Cell {
-  std::string text;     // trimmed; for a formula, its last result
-  bool number = false;  // a workbook holds it as one, so its decimal mark is the point
-  std::string formula;  // as the file spells it; empty for a value
-  bool error = false;   // such as #REF!
+  std::string text;                   // trimmed; for a formula, its last result
+  bool number = false;                // a workbook holds it as one, so its decimal mark is the point
+  std::string formula;                // as the file spells it; empty for a value
+  bool error = false;                 // such as #REF!
+  bool struck = false;                // through
+  std::size_t width = 1, height = 1;  // of the cells that are merged into it
 };
 
 struct GridRow {
@@ -28,6 +31,7 @@ struct Grid {
   std::string file, name;     // a CSV file's has no name
   std::vector<GridRow> rows;  // without the empty ones
   char delimiter = 0;
+  bool turned = false;  // its rows are the file's columns
 
   // "stack.csv:7", or "stack.xlsx:Sheet1!B7".
   Origin origin(const GridRow& row, std::size_t column = 0) const;
@@ -35,6 +39,10 @@ struct Grid {
 
 // "A" for 0, and "AA" for 26.
 std::string column_letters(std::size_t column);
+
+// With its rows for columns, but for titles, which come first. Nothing if it is too large to be a stack that runs
+// across.
+std::optional<Grid> turned_grid(const Grid& grid);
 
 bool is_workbook(const std::filesystem::path& path);
 

@@ -48,7 +48,7 @@ constexpr std::string_view size_words =
     "distance "
     "thickness width height depth";
 constexpr std::string_view tolerance_words =
-    "tol tols tolerance tolerances toleranz tolérance tolerancia dev deviation abmass abmaß";
+    "tol tols tolerance tolerances toleranz tolérance tolerancia dev deviation abmass abmaß écart Écart ecart";
 
 std::string either(std::string_view one, std::string_view other) { return std::string(one) + " " + std::string(other); }
 
@@ -56,14 +56,20 @@ std::string either(std::string_view one, std::string_view other) { return std::s
 ColumnHeading side_of(const Words& words) {
   using enum Meaning;
   const std::string others = either(size_words, tolerance_words) + " limit spec";
+  const std::string ways = "direction dir left right up down contributors";
+  const auto points = [&](const char* own) {
+    return words.has(own) && words.has(ways) && words.only(either(ways, own));
+  };
+  if (points("+ plus pos positive") || words.only("add adds adding increasing")) return {adding};
+  if (points("- minus neg negative") || words.only("subtract subtracts subtracting decreasing")) return {subtracting};
   const auto is = [&](const char* own) { return words.has(own) && words.only(either(others, own)); };
   const bool deviation = words.has(either(tolerance_words, "es ei")), sizes = words.has(size_words) && !deviation;
   if (is("+ plus pos positive")) return {sizes ? adding : plus};
   if (is("- minus neg negative")) return {sizes ? subtracting : minus};
-  if (is("upper high top oberes obere es + plus")) return {upper, !deviation};
-  if (is("lower low bottom unteres untere ei - minus")) return {words.has("- minus") ? minus : lower, !deviation};
-  if (is("max maximum usl höchstmaß")) return {deviation ? upper : max, !deviation};
-  if (is("min minimum lsl mindestmaß")) return {deviation ? lower : min, !deviation};
+  if (is("upper high top oberes obere sup es + plus")) return {upper, !deviation};
+  if (is("lower low bottom unteres untere inf ei - minus")) return {words.has("- minus") ? minus : lower, !deviation};
+  if (is("max maximum usl mmc höchstmaß")) return {deviation ? upper : max, !deviation};
+  if (is("min minimum lsl lmc mindestmaß")) return {deviation ? lower : min, !deviation};
   return {};
 }
 
@@ -72,10 +78,13 @@ ColumnHeading figures_of(const Words& words) {
   using enum Meaning;
   if (words.only("plusminus")) return {tolerance, true};
   if (ColumnHeading side = side_of(words); side.meaning) return side;
+  if (words.has("no nr num number #") && words.has("of off") && words.only("no nr num number # of off pieces parts"))
+    return {quantity};
+  if (words.only("iso fit class") && words.has("fit")) return {tolerance, true};
   const std::array<std::pair<Meaning, std::string_view>, 12> plain{
       {{direction, "direction dir sign richtung vorzeichen sens sense vector add sub subtract"},
        {sensitivity, "sensitivity sensitivities coefficient coeff coef factor multiplier ratio"},
-       {quantity, "qty quantity count anzahl menge pcs"},
+       {quantity, "qty quantity count anzahl menge pcs stück instances"},
        {unit, "unit units uom einheit"},
        {include, "include included active enabled use used"},
        {fixed, "fixed bought purchased locked"},
@@ -114,6 +123,10 @@ ColumnHeading meaning_of(Words words) {
     return {ignore};
   if (words.only("# no nr num number step row line index pos position seq")) return {ignore, true};
   if ((words.has("part item") && words.has("# no nr number")) || words.only("p n pn")) return {ignore};
+  if (words.only("toleranzbreite toleranzfeld delta") ||
+      (words.has(tolerance_words) && words.has("total zone band range full") &&
+       words.only(either(tolerance_words, "total zone band range full width"))))
+    return {band, true};
   constexpr std::string_view worked =
       "% ^ squared square sq variance contribution contrib share percent percentage cumulative running total rss "
       "worst wc weighted effect";
@@ -125,8 +138,8 @@ ColumnHeading meaning_of(Words words) {
   const Words whole = words;
   words.drop("drawing print item part component feature given");
   if (ColumnHeading found = figures_of(words); found.meaning) return found;
-  if (whole.has(
-          "name description desc element item label contributor parameter id bezeichnung benennung link variable"))
+  if (whole.has("name description desc element item label contributor parameter id bezeichnung benennung désignation "
+                "designation link variable"))
     return {name, !whole.only("name")};
   return whole.only("part component feature") ? ColumnHeading{name, true} : ColumnHeading{};
 }
@@ -155,11 +168,11 @@ StatedUnits units_stated(std::string_view text) {
   for (std::size_t i = 0; i < words.size(); ++i) {
     const std::string unit = words[i] == "in" && i + 1 < words.size() ? "" : sheet_unit(words[i]);
     if (subject != nullptr && announced && subject->empty() && millimetres_in(unit) > 0) *subject = unit;
-    const bool sizes = is_one_of(words[i], "dimensions dims sizes values lengths nominals all unit units maße");
+    const bool sizes = is_one_of(words[i], "dimensions dims sizes values lengths nominals all unit units uom maße");
     const bool tolerances = is_one_of(words[i], "tolerances tols deviations toleranzen abmaße");
     if (sizes || (tolerances && (i == 0 || words[i - 1] != "and")))
       subject = sizes ? &stated.sizes : &stated.tolerances;
-    announced = sizes || tolerances || is_one_of(words[i], "in are");
+    announced = sizes || tolerances || is_one_of(words[i], "in are measure measurement");
   }
   const std::size_t open = text.find_last_of("([");
   const std::string last = sheet_unit(open == std::string_view::npos ? text : text.substr(open));
@@ -215,10 +228,12 @@ ColumnHeading heading_meaning(std::string_view text) {
 
 std::optional<double> direction_word(std::string_view text) {
   const std::string word = lower_case(plain_signs(text));
-  if (is_one_of(word, "+ (+) plus pos positive add adds increase increasing forward up right → ↑ +ve")) return 1;
-  if (is_one_of(
-          word,
-          "- (-) minus neg negative sub subtract subtracts decrease decreasing inverse reverse down left ← ↓ -ve"))
+  if (is_one_of(word,
+                "+ (+) plus pos positive add adds increase increases increasing opens forward up right r → ↑ +ve"))
+    return 1;
+  if (is_one_of(word,
+                "- (-) minus neg negative sub subtract subtracts decrease decreases decreasing closes inverse reverse "
+                "down left l ← ↓ -ve"))
     return -1;
   return std::nullopt;
 }

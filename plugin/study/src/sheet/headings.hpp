@@ -14,6 +14,7 @@ enum class Meaning {
   part,
   nominal,
   tolerance,
+  band,  // the whole width of the tolerance
   plus,
   minus,  // the minus is a size, whatever its sign
   upper,
@@ -39,11 +40,11 @@ enum class Meaning {
   expansion,
   ignore,  // notes, and what the sheet works out from the other columns
 };
-inline constexpr std::array<std::string_view, 28> meaning_names{
-    "name",          "part",          "nominal",      "tolerance", "plus",        "minus",     "upper",
-    "lower",         "max",           "min",          "adding",    "subtracting", "direction", "sensitivity",
-    "quantity",      "unit",          "include",      "fixed",     "area",        "feature",   "material",
-    "min_tolerance", "max_tolerance", "distribution", "cpk",       "sigmas",      "expansion", "ignore"};
+inline constexpr std::array<std::string_view, 29> meaning_names{
+    "name",         "part",    "nominal", "tolerance", "band",        "plus",      "minus",         "upper",
+    "lower",        "max",     "min",     "adding",    "subtracting", "direction", "sensitivity",   "quantity",
+    "unit",         "include", "fixed",   "area",      "feature",     "material",  "min_tolerance", "max_tolerance",
+    "distribution", "cpk",     "sigmas",  "expansion", "ignore"};
 
 inline bool holds_sizes(Meaning meaning) { return meaning >= Meaning::nominal && meaning <= Meaning::subtracting; }
 

@@ -30,6 +30,7 @@ Grid csv_grid(const std::string& text, const std::string& file, const TableOptio
       grid.rows.push_back({record.line, mapped(record.cells, [](const std::string& cell) {
                              return Cell{.text = cell, .error = is_error_text(cell)};
                            })});
+    grid = upright(std::move(grid), options);
     const std::size_t own = find_header(grid, options).score;
     if (own <= score) continue;
     score = own;
@@ -106,11 +107,13 @@ bool is_table_path(const std::filesystem::path& path) {
 Study read_table(const std::filesystem::path& path, Requirement requirement, const TableOptions& options) {
   const bool workbook = is_workbook(path);
   const DecodedText file = workbook ? DecodedText() : read_text_file(path, options.encoding);
-  const std::vector<Grid> sheets =
-      workbook ? read_workbook(path) : std::vector{csv_grid(file.text, path.string(), options)};
-  Study study = workbook && stackup_book::is_ours(sheets)
-                    ? stackup_book::read_study(sheets, requirement, options)
-                    : study_of_sheet(chosen_sheet(sheets, options), std::move(requirement), options);
+  std::vector<Grid> sheets = workbook ? read_workbook(path) : std::vector{csv_grid(file.text, path.string(), options)};
+  const bool ours = workbook && stackup_book::is_ours(sheets);
+  for (Grid& sheet : sheets) {
+    if (workbook && !ours) sheet = upright(std::move(sheet), options);
+  }
+  Study study = ours ? stackup_book::read_study(sheets, requirement, options)
+                     : study_of_sheet(chosen_sheet(sheets, options), std::move(requirement), options);
   study.source = path;
   study.temperature = options.temperature;
   study.limits_are = options.limits_are;

@@ -1,26 +1,69 @@
 #include "sheet/row_names.hpp"
 
+#include <algorithm>
+
 #include "sheet/headings.hpp"
 #include "tolsmith/core/cost.hpp"
 
 namespace tolsmith {
+namespace {
+
+std::string asked() {
+  return " requirement required spec specification target allowed allowable acceptable permissible desired ";
+}
+
+std::string subjects() {
+  return " gap clearance play endplay float end axial radial air range limit limits design customer functional mm in "
+         "inch µm ";
+}
+
+}  // namespace
 
 RowKind row_kind(std::string_view name) {
   const std::string totals = "total totals sum summe result results resultant ergebnis",
                     gaps = "gap clearance play endplay closing spalt spiel schließmaß",
                     figures =
-                        "worst wc rss statistical lsl usl cp cpk requirement required spec specification target "
-                        "allowed yield ppm sigma "
-                        "max min maximum minimum mean average nominal limit limits tolerance variation";
+                        "worst wc rss statistical lsl usl cp cpk yield ppm sigma "
+                        "max min maximum minimum mean average nominal limit limits tolerance variation" +
+                        asked();
   const Words words(name);
-  if (words.only(totals + " " + gaps + " " + figures +
-                 " case of the upper lower stack stackup up end axial radial air tol value size dimension calculated "
-                 "final assembly adjusted root squares square plusminus + - % 3 6 mm in")) {
+  if (words.only(totals + " " + gaps + " " + figures + subjects() +
+                 " case of the upper lower stack stackup up tol value size dimension calculated "
+                 "final assembly adjusted root squares square plusminus + - % 3 6")) {
     if (words.has(figures)) return RowKind::figure;
     if (words.has(totals)) return RowKind::total;
     if (words.has(gaps)) return RowKind::gap;
   }
   return words.has(totals + " " + gaps + " subtotal stack stackup float") ? RowKind::maybe_sum : RowKind::size;
+}
+
+bool names_a_requirement(std::string_view name) {
+  const Words words(name);
+  return words.has(asked()) && words.only(asked() + subjects());
+}
+
+std::optional<Side> limit_named(std::string_view name) {
+  const Words words(name);
+  const std::string low = " lsl min minimum lower", high = " usl max maximum upper";
+  if (!words.has(asked() + "lsl usl") || !words.only(asked() + subjects() + low + high) ||
+      words.has(low) == words.has(high))
+    return std::nullopt;
+  return words.has(low) ? Side::lower : Side::upper;
+}
+
+std::optional<double> section_direction(std::string_view name) {
+  Words words(name);
+  words.drop("contributors dimensions dims direction sizes parts vectors");
+  if (words.only("+ plus positive adding increasing")) return 1;
+  return words.only("- minus negative subtracting decreasing") ? std::optional(-1.0) : std::nullopt;
+}
+
+bool names_a_count(std::string_view name) {
+  return std::ranges::any_of(Words(name).all, [](const std::string& word) {
+    const std::size_t sign = word.find_first_not_of("0123456789");
+    return word.size() > 1 && word.size() < 4 && sign == word.find_last_not_of("0123456789") &&
+           (word.front() == 'x' || word.back() == 'x') && word != "1x" && word != "x1";
+  });
 }
 
 bool names_a_variation(std::string_view name) {

@@ -1,8 +1,11 @@
 // What the words in a row of a stack-up sheet say of it.
 #pragma once
 
+#include <optional>
 #include <string>
 #include <string_view>
+
+#include "tolsmith/geometry/measurement.hpp"
 
 namespace tolsmith {
 
@@ -15,6 +18,18 @@ enum class RowKind {
 };
 
 RowKind row_kind(std::string_view name);
+
+// "Requirement" and "Allowable end float", with no word for a side.
+bool names_a_requirement(std::string_view name);
+
+// Which limit of the stack "LSL" or "Max gap allowed" is.
+std::optional<Side> limit_named(std::string_view name);
+
+// +1 or −1 for a heading between the rows, such as "Negative contributors".
+std::optional<double> section_direction(std::string_view name);
+
+// "Bearing (2x)".
+bool names_a_count(std::string_view name);
 
 // A runout or a float, which needs no nominal.
 bool names_a_variation(std::string_view name);

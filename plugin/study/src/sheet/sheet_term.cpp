@@ -156,33 +156,73 @@ class RowReader {
                       column_letters(table_.columns.at(Meaning::sigmas).index) + "=ignore");
   }
 
+  // "±0.05" under either side, or one figure that is merged over both.
+  std::optional<Deviations> both_sides(Meaning high, Meaning low) const {
+    if (has(high) == has(low)) return std::nullopt;
+    const Meaning own = has(high) ? high : low;
+    const std::string written = figure_of(own).text;
+    const bool merged =
+        sound(own).width > 1 && table_.columns.at(has(high) ? low : high).index == table_.columns.at(own).index + 1;
+    if (!merged && !written.starts_with("±") && !written.starts_with("+/-")) return std::nullopt;
+    const FixedTolerance found = written_in(own, written, 0);
+    if (!found.iso_class.empty()) throw refusal(own, "is a class. Put it in a column \"tolerance\"");
+    return found.deviations;
+  }
+
+  // The limits of a size that subtracts may be written with its sign, and in either order, as MMC and LMC are.
+  Deviations between_limits(double size) const {
+    using enum Meaning;
+    const bool backwards = size != 0 && length(max) <= 0 && length(min) <= 0;
+    const bool either_order =
+        direction_word(table_.cell(row_, direction).text) == -1 || Words(table_.columns.at(max).heading).has("mmc");
+    const auto [low, high] = std::minmax({std::abs(length(min)), std::abs(length(max))});
+    const double own = std::abs(size);
+    return backwards || (either_order && length(max) > 0 && length(min) > 0)
+               ? Deviations{low - own, high - own}
+               : Deviations{length(min) - own, length(max) - own};
+  }
+
+  // Besides what a study takes, it may be a share of the size, a zone such as ⌀0.2, or that of a basic size.
+  FixedTolerance written_in(Meaning meaning, const std::string& written, double size) const {
+    if (Words(written).only("basic bsc")) return {};
+    const bool share = written.ends_with('%') && size != 0;
+    const bool zone = meaning == Meaning::band ||
+                      (meaning == Meaning::tolerance && figure_of(meaning).diameter && !written.starts_with("±"));
+    FixedTolerance own =
+        parse_tolerance(share ? written.substr(0, written.size() - 1) : written, what(meaning), mark(meaning));
+    if (zone && (written.starts_with("±") || written.starts_with('+') || own.deviations.middle() != 0))
+      throw refusal(meaning, "is not the whole width of a tolerance. Put it in a column \"tolerance\"");
+    const double scale = (share ? std::abs(size) / 100 : scale_of(meaning)) / (zone ? 2 : 1);
+    own.deviations = {own.deviations.lower * scale, own.deviations.upper * scale};
+    return own;
+  }
+
   // A sheet may give one tolerance in several forms, which must then agree.
   std::optional<FixedTolerance> tolerance(double size) const {
     using enum Meaning;
     const auto side = [&](Meaning meaning) { return has(meaning) ? length(meaning) : 0; };
     std::vector<std::pair<Meaning, Deviations>> forms;
-    if (has(plus) || has(minus))
-      forms.push_back({minus, {text(minus).starts_with('+') ? side(minus) : -std::abs(side(minus)), side(plus)}});
-    if (has(upper) || has(lower)) forms.push_back({lower, {side(lower), side(upper)}});
-    if (has(max) || has(min)) {
-      // The limits of a size that subtracts may be written with its sign, and in either order.
-      const bool backwards = size != 0 && length(max) <= 0 && length(min) <= 0;
-      const auto [low, high] = std::minmax({std::abs(length(min)), std::abs(length(max))});
-      const double own = std::abs(size);
-      forms.emplace_back(
-          min, backwards ? Deviations{low - own, high - own} : Deviations{length(min) - own, length(max) - own});
+    for (const auto& [high, low] : {std::pair(plus, minus), std::pair(upper, lower)}) {
+      if (const std::optional<Deviations> both = both_sides(high, low)) {
+        forms.emplace_back(low, *both);
+      } else if (has(high) || has(low)) {
+        forms.push_back(
+            {low, {low == lower || text(low).starts_with('+') ? side(low) : -std::abs(side(low)), side(high)}});
+      }
     }
-    for (const Meaning meaning : {sized_, Meaning::tolerance}) {
+    if (has(max) || has(min)) forms.emplace_back(min, between_limits(size));
+    for (const Meaning meaning : {sized_, Meaning::tolerance, band}) {
       const std::string written = !has(meaning)       ? ""
                                   : meaning == sized_ ? figure_of(meaning).tolerance
                                                       : figure_of(meaning).text;
       if (written.empty()) continue;
-      FixedTolerance own = parse_tolerance(written, what(meaning), mark(meaning));
+      FixedTolerance own = written_in(meaning, written, size);
       if (!own.iso_class.empty() && forms.empty()) return own;
-      own.deviations = {own.deviations.lower * scale_of(meaning), own.deviations.upper * scale_of(meaning)};
+      const bool is_width = !forms.empty() && forms[0].first == min && figure_in(table_.cell(row_, meaning)) &&
+                            std::abs(own.deviations.half_width() - 2 * forms[0].second.half_width()) < 1e-9;
       const double middle =
           forms.empty() || own.deviations.middle() != 0 ? 0 : forms[0].second.middle();  // "equal bilateral"
-      if (own.iso_class.empty())
+      if (own.iso_class.empty() && !is_width)
         forms.push_back({meaning, {own.deviations.lower + middle, own.deviations.upper + middle}});
     }
     if (forms.empty()) return std::nullopt;

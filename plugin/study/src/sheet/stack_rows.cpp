@@ -9,6 +9,7 @@
 
 #include "sheet/figures.hpp"
 #include "sheet/row_names.hpp"
+#include "sheet/sheet_limits.hpp"
 #include "sheet/sheet_term.hpp"
 #include "tolsmith/core/lists.hpp"
 #include "tolsmith/core/text.hpp"
@@ -54,6 +55,7 @@ class StackBuilder {
     if (!skipped_.empty()) study_.notes.push_back("Not in the stack: " + some_of(skipped_) + ".");
     if (study_.units != options_.units)
       study_.notes.emplace_back("The sheet is in inches, and so are the limits and the results.");
+    take_stated_limits(table_, requirement, study_);
     study_.requirements.push_back(std::move(requirement));
     return std::move(study_);
   }
@@ -124,33 +126,80 @@ class StackBuilder {
            row[0].text.starts_with('#') || ((apart || closed_) && !has_direction(table_, row));
   }
 
+  // A form's row that has no name, and at most the zeros that its formulas give.
+  bool is_spare(const GridRow& row, const std::string& name) const {
+    return name.empty() && std::ranges::all_of(table_.columns, [&](const auto& column) {
+             const Cell& cell = row[column.second.index];
+             return !holds_sizes(column.first) || (cell.text.empty() && !cell.error) || figure_in(cell) == 0;
+           });
+  }
+
+  bool has_both_directions() const {
+    const auto points = [&](double way) {
+      return std::ranges::any_of(
+          terms_, [&](const SheetTerm& term) { return way * term.sensitivity * *term.dimension.nominal > 0; });
+    };
+    return points(1) && points(-1);
+  }
+
+  void doubt(const SheetTerm& term, std::string_view why) {
+    study_.warnings.push_back(
+        {"row-in-doubt", fmt::format("{}: \"{}\" {}.", term.dimension.origin.at(), term.dimension.name, why)});
+  }
+
+  void close() {
+    closed_ = !terms_.empty();
+    loop_closed_ = has_both_directions();
+  }
+
+  void add(SheetTerm term, bool apart) {
+    if (loop_closed_ && *term.dimension.nominal != 0)
+      throw term.dimension.origin.error(
+          {},
+          "a second stack starts here, after the result of the first. Put it on a sheet or in a file "
+          "of its own, or remove that result if the first goes on.");
+    if (!table_.has(Meaning::quantity) && names_a_count(term.dimension.name) && *term.dimension.nominal != 0)
+      doubt(term, "is counted once. If there are several in the stack, add a column \"quantity\"");
+    last_apart_ = apart;
+    terms_.push_back(std::move(term));
+  }
+
   void read(const GridRow& row) {
     const std::string name = name_of(row);
     const bool apart = row.line > std::exchange(last_line_, row.line) + 1 && !terms_.empty();
     below_gap_ = apart || (below_gap_ && !has_figures(row));
-    if (is_remark(row, name, below_gap_)) return;
+    if (!has_figures(row) && !by_column() && section_direction(name)) section_ = section_direction(name);
+    if (is_remark(row, name, below_gap_) || is_spare(row, name)) return;
     const RowKind kind = row_kind(name);
     const Cell& size = table_.cell(row, size_column(table_, row));
     const std::string title = name.empty() ? fmt::format("row {}", row.line) : name;
-    const bool directed = has_direction(table_, row) ||
+    if (size.struck) return set_aside(title, "struck through");
+    if (!has_direction(table_, row) && Words(name).has(section_ ? "subtotal total sum" : "subtotal") &&
+        kind < RowKind::figure && (section_ || kind < RowKind::gap))
+      return set_aside(title, "a subtotal");
+    const bool directed = has_direction(table_, row) || (section_ && kind < RowKind::gap) ||
                           (!by_column() && kind < RowKind::total && plain_signs(size.text).starts_with('-'));
     if (!directed && (closed_ || kind == RowKind::figure || (kind >= RowKind::gap && size.text.empty()))) {
-      closed_ = !terms_.empty();
+      close();
       return set_aside(title, "a total or a note");
     }
     const bool sum_only = !directed && kind == RowKind::total;
     SheetTerm term = term_of(table_, sum_only ? only_size(row) : row, study_.units);
     if (term.quantity == 0) return set_aside(title, "switched off");
-    if (name.empty() && term.dimension.nominal == 0 && term.limits().half_width() == 0) return;  // a form's spare row
+    if (section_ && kind < RowKind::gap && term.sensitivity > 0) {
+      term.sensitivity *= *section_;
+      term.directed = true;
+    }
     const Likeness like = likeness(term, terms_);
     const bool unnamed = name.empty() && table_.has(Meaning::name) && !term.dimension.settings.tolerance;
     if (like.size && (kind >= RowKind::gap || unnamed || (by_column() && !directed && term.needs_direction) ||
                       (kind == RowKind::maybe_sum && !like.opposed && term.needs_direction))) {
-      closed_ = kind >= RowKind::gap;
+      closed_ = false;
+      if (kind >= RowKind::gap) close();
       return set_aside(title, "the result of the rows above it");
     }
     if (!terms_.empty() && (sum_only || (kind == RowKind::gap && by_column() && !directed && term.needs_direction))) {
-      closed_ = true;
+      close();
       study_.warnings.push_back(
           {"total-disagrees", fmt::format("{}: \"{}\" is {}, which is not the sum of the rows as they are read. Check "
                                           "their directions and quantities.",
@@ -159,7 +208,7 @@ class StackBuilder {
     }
     if (by_column() && !term.directed && term.needs_direction && kind < RowKind::gap)
       throw lacking(table_, row, table_.has(Meaning::direction) ? Meaning::direction : Meaning::sensitivity);
-    terms_.push_back(std::move(term));
+    add(std::move(term), apart);
   }
 
   // A total's other cells may hold anything.
@@ -196,11 +245,12 @@ class StackBuilder {
             {}, fmt::format("\"{}\" looks like the result of the other rows, but is not their sum. Check them and "
                             "remove it; or rename it if it is a size.",
                             term.dimension.name));
-      } else if (term.needs_direction && (kind >= RowKind::gap || repeats)) {
-        study_.warnings.push_back(
-            {"row-in-doubt", fmt::format("{}: \"{}\" is counted as a size. If it is the result of the other rows, "
-                                         "remove it.",
-                                         term.dimension.origin.at(), term.dimension.name)});
+      } else if (like.size && !like.opposed && !term.directed && term.needs_direction && has_both_directions()) {
+        throw term.dimension.origin.error({}, fmt::format("\"{}\" is the sum of the other rows. Remove it if it is "
+                                                          "their result; or put a + before it if it is a size.",
+                                                          term.dimension.name));
+      } else if (term.needs_direction && (kind >= RowKind::gap || repeats || (last_apart_ && !term.directed))) {
+        doubt(term, "is counted as a size. If it is the result of the other rows or their limit, remove it");
       }
     }
   }
@@ -228,8 +278,11 @@ class StackBuilder {
   std::map<std::string, std::string> entered_;
   std::vector<std::string> skipped_;
   std::size_t last_line_ = 0;
-  bool below_gap_ = false;  // only notes have come since an empty row
-  bool closed_ = false;     // a total has been passed, so rows with no direction are notes
+  bool below_gap_ = false;         // only notes have come since an empty row
+  bool closed_ = false;            // a total has been passed, so rows with no direction are notes
+  bool loop_closed_ = false;       // and the rows above it point both ways
+  bool last_apart_ = false;        // the last term stands under an empty row
+  std::optional<double> section_;  // the direction that a heading between the rows gives
 };
 
 }  // namespace

@@ -7,6 +7,7 @@
 #include <span>
 
 #include "sheet/figures.hpp"
+#include "sheet/row_names.hpp"
 #include "tolsmith/study/input.hpp"
 
 namespace tolsmith {
@@ -18,9 +19,11 @@ bool is_row_of_units(const GridRow& row) {
          !(heading_meaning(row[0].text).meaning == Meaning::unit && row.cells.size() == 2);
 }
 
-HeaderRow as_header(const GridRow& row, const TableOptions& options) {
+HeaderRow as_whole_header(const GridRow& row, const TableOptions& options) {
   constexpr std::size_t most_columns = 200;
-  if (has_figures(row)) return {};
+  const auto is_sign = [](const Cell& cell) { return cell.text.empty() || direction_word(cell.text); };
+  if (has_figures(row) || (row.cells.size() > 1 && std::ranges::all_of(std::span(row.cells).subspan(1), is_sign)))
+    return {};
   std::set<Meaning> meanings;
   for (std::size_t i = 0; i < std::min(row.cells.size(), most_columns); ++i) {
     const std::optional<Meaning> stated = row[i].text.empty() ? std::nullopt : stated_meaning(options, row[i], i);
@@ -31,6 +34,78 @@ HeaderRow as_header(const GridRow& row, const TableOptions& options) {
   return {0, meanings.size(), std::ranges::any_of(meanings, [](Meaning each) {
             return each >= Meaning::tolerance && each <= Meaning::min;
           })};
+}
+
+// Results or limits may start on the header's row, past an empty cell.
+GridRow without_summary(const GridRow& row, const TableOptions& options) {
+  std::size_t width = row.cells.size();
+  for (std::size_t i = width; i-- > 0;) {
+    if (row[i].text.empty() && i > 0 && !row[i - 1].text.empty()) width = i;
+    if (!row[i].text.empty() && !is_figure(row[i]) && row_kind(row[i].text) < RowKind::gap) break;
+  }
+  const GridRow cut{row.line, {row.cells.begin(), row.cells.begin() + static_cast<std::ptrdiff_t>(width)}};
+  const bool more =
+      std::ranges::any_of(std::span(row.cells).subspan(width), [](const Cell& cell) { return !cell.text.empty(); });
+  return more && as_whole_header(cut, options).toleranced ? cut : row;
+}
+
+HeaderRow as_header(const GridRow& row, const TableOptions& options) {
+  return as_whole_header(without_summary(row, options), options);
+}
+
+// "Part" and "Dir" may stand a row higher than "Nominal" and "Tol", which have their units over them.
+bool lower_headings(const GridRow& over, TableExtent& extent) {
+  GridRow header = extent.header, units;
+  header.cells.resize(std::max(header.cells.size(), over.cells.size()));
+  units.cells.resize(header.cells.size());
+  for (std::size_t i = 0; i < over.cells.size(); ++i) {
+    if (header[i].text.empty() && heading_meaning(over[i].text).meaning) {
+      header.cells[i] = over[i];
+    } else if (!header[i].text.empty() && !sheet_unit(over[i].text).empty()) {
+      for (std::size_t k = i; k < std::min(i + over[i].width, units.cells.size()); ++k) units.cells[k] = over[i];
+    } else if (i == 0 && !over[i].text.empty()) {
+      return false;  // a title
+    }
+  }
+  if (over.line + 1 != header.line || has_figures(over)) return false;
+  while (header.cells.size() > extent.header.cells.size() && header.cells.back().text.empty()) header.cells.pop_back();
+  extent.header = std::move(header);
+  if (extent.units.cells.empty()) extent.units = std::move(units);
+  return true;
+}
+
+// Gives each row what is merged down into it. Where a row has nothing more than a lower deviation under the upper one,
+// the two are one tolerance.
+void unmerge(TableExtent& extent) {
+  std::vector<GridRow> rows;
+  for (GridRow& row : extent.rows) {
+    const GridRow above = rows.empty() ? GridRow() : rows.back();
+    const auto reaches = [&](std::size_t i) { return row[i].text.empty() && above.line + above[i].height > row.line; };
+    const auto heads = [&](std::size_t i, Meaning meaning) {
+      return heading_meaning(extent.header[i].text).meaning == meaning;
+    };
+    const std::size_t last = row.cells.size() - 1;
+    bool same_size = false;
+    for (std::size_t i = 0; i < above.cells.size(); ++i)
+      same_size = same_size || (reaches(i) && heads(i, Meaning::nominal));
+    if (same_size && heads(last, Meaning::tolerance) && figure_in(row[last]) &&
+        figure_in(row[last]) < figure_in(above[last]) &&
+        (figure_in(row[last]) <= 0 || row[last].text.starts_with('+')) &&
+        std::ranges::count_if(row.cells, [](const Cell& cell) { return !cell.text.empty(); }) == 1) {
+      rows.back().cells[last].text += "/" + row[last].text;
+      rows.back().line = row.line;
+      for (Cell& cell : rows.back().cells) cell.height = cell.height > 1 ? cell.height - 1 : 1;
+      continue;
+    }
+    for (std::size_t i = 0; i < above.cells.size() && !same_size; ++i) {
+      if (!reaches(i)) continue;
+      row.cells.resize(std::max(row.cells.size(), i + 1));
+      row.cells[i] = above[i];
+      row.cells[i].height -= row.line - above.line;
+    }
+    rows.push_back(std::move(row));
+  }
+  extent.rows = std::move(rows);
 }
 
 // "Tolerance" over "Upper" and "Lower". False if the row is no such thing.
@@ -71,7 +146,7 @@ void cut_beside(const Grid& grid, TableExtent& extent) {
   const bool apart = std::ranges::all_of(extent.rows, [&](const GridRow& row) { return row[width].text.empty(); });
   for (GridRow& row : extent.rows) {
     if (row.cells.size() <= width) continue;
-    if (!apart && grid.delimiter != 0 &&
+    if (!apart && grid.delimiter != 0 && !grid.turned &&
         has_figures(row)) {  // a comma in a name or a number has moved every later cell
       throw grid.origin(row).error(
           {}, fmt::format("this row has {} cells, but the header has {}. Put quotes around any cell that holds a '{}', "
@@ -105,19 +180,25 @@ HeaderRow find_header(const Grid& grid, const TableOptions& options) {
   return best;
 }
 
-TableExtent table_extent(const Grid& grid, std::size_t header) {
-  TableExtent extent{grid.rows[header]};
+Grid upright(Grid grid, const TableOptions& options) {
+  const auto has_stack = [&](const Grid& each) {
+    const HeaderRow header = find_header(each, options);
+    return header.score > 0 && std::ranges::any_of(std::span(each.rows).subspan(header.row), has_figures);
+  };
+  std::optional<Grid> turned = has_stack(grid) ? std::nullopt : turned_grid(grid);
+  return turned && find_header(*turned, options).toleranced && has_stack(*turned) ? std::move(*turned)
+                                                                                  : std::move(grid);
+}
+
+TableExtent table_extent(const Grid& grid, std::size_t header, const TableOptions& options) {
+  TableExtent extent{without_summary(grid.rows[header], options)};
   std::size_t next = header + 1, titles = header;
   const auto follows = [&] { return next < grid.rows.size(); };
   if (follows() && !same_words(grid.rows[next], extent.header) && !is_row_of_units(grid.rows[next]) &&
       merge_headings(extent.header, grid.rows[next]))
     ++next;
-  if (follows() && is_row_of_units(grid.rows[next])) {
-    extent.units = grid.rows[next++];
-  } else if (header > 0 && is_row_of_units(grid.rows[header - 1]) && grid.rows[header - 1].cells.size() > 1 &&
-             grid.rows[header - 1][0].text.empty()) {
-    extent.units = grid.rows[--titles];
-  }
+  if (follows() && is_row_of_units(grid.rows[next])) extent.units = grid.rows[next++];
+  if (header > 0 && lower_headings(grid.rows[header - 1], extent) && is_row_of_units(extent.units)) --titles;
   for (const GridRow& title : std::span(grid.rows).first(titles)) note_units(title, extent.stated);
   for (; follows(); ++next) {
     const GridRow &row = grid.rows[next], &before = grid.rows[next - 1];
@@ -137,6 +218,7 @@ TableExtent table_extent(const Grid& grid, std::size_t header) {
     if (!has_figures(row) && !is_row_of_units(row)) note_units(row, extent.stated);
   }
   cut_beside(grid, extent);
+  unmerge(extent);
   return extent;
 }
 

@@ -15,6 +15,9 @@ struct HeaderRow {
 
 HeaderRow find_header(const Grid& grid, const TableOptions& options);
 
+// Turned, if its stack runs across it and none runs down.
+Grid upright(Grid grid, const TableOptions& options);
+
 // What --column says of a column, by its heading or its letter.
 std::optional<Meaning> stated_meaning(const TableOptions& options, const Cell& heading, std::size_t index);
 
@@ -27,6 +30,6 @@ struct TableExtent {
 };
 
 // Throws Error "bad-study" if the sheet has two stacks, or a CSV row has slipped.
-TableExtent table_extent(const Grid& grid, std::size_t header);
+TableExtent table_extent(const Grid& grid, std::size_t header, const TableOptions& options);
 
 }  // namespace tolsmith

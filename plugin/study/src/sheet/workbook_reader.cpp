@@ -1,4 +1,4 @@
-// Both kinds of workbook are XML in a zip archive. Only the cells' values are read.
+// Both kinds of workbook are XML in a zip archive. Only the cells' values are read, and what changes their meaning.
 #include <fmt/format.h>
 #include <zip.h>
 
@@ -9,6 +9,7 @@
 #include <map>
 #include <memory>
 #include <pugixml.hpp>
+#include <set>
 
 #include "sheet/grid.hpp"
 #include "sheet/headings.hpp"
@@ -58,7 +59,26 @@ Cell number_cell(pugi::xml_attribute value, pugi::xml_text text) {
   return {fmt::format("{:.15g}", value ? value.as_double(NAN) : text.as_double(NAN)), true};
 }
 
-// A format may give a number its unit, as 0.000" in" does, or make it a percentage or a date, which is then no length.
+// Gives a number that is above 0 the sign that the cell shows before it.
+void add_shown_sign(Cell& cell, std::string_view shown) {
+  std::string lead(shown.substr(0, shown.find_first_of("0123456789#?.,")));
+  std::erase_if(lead, [](char c) { return c == '"' || c == '\\' || c == ' '; });
+  if ((lead == "+" || lead == "-") && std::strtod(cell.text.c_str(), nullptr) > 0) cell.text.insert(0, lead);
+}
+
+// "C7" is in the third column. 0 if it names none.
+std::size_t column_in(std::string_view reference) {
+  std::size_t column = 0;
+  for (const char c : reference.substr(0, 3)) column = c >= 'A' && c <= 'Z' ? 26 * column + (c - 'A' + 1) : column;
+  return column;
+}
+
+std::size_t line_in(const std::string& reference) {
+  return std::strtoul(reference.c_str() + std::min(reference.find_first_of("0123456789"), reference.size()), nullptr,
+                      10);
+}
+
+// A format may give a number a sign, or its unit, as 0.000" in" does; or make it a percentage or a date.
 Cell as_formatted(Cell cell, std::string_view code) {
   std::string words, signs;
   bool quoted = false, bracketed = false;
@@ -74,6 +94,7 @@ Cell as_formatted(Cell cell, std::string_view code) {
   if (signs.find('%') != std::string::npos)
     return {fmt::format("{:.6g}%", 100 * std::strtod(cell.text.c_str(), nullptr))};
   if (lower_case(signs).find_first_of("dy") != std::string::npos) return {"a date"};
+  add_shown_sign(cell, code);
   if (!sheet_unit(words).empty()) cell.text += " " + sheet_unit(words);
   return cell;
 }
@@ -88,6 +109,11 @@ class WorkbookReader {
 
   std::vector<Grid> read() {
     if (const pugi::xml_document content = part("content.xml"); content.document_element()) {
+      for (const pugi::xml_node style : nodes_in(node_in(content.document_element(), "automatic-styles"), "style")) {
+        if (std::string_view(
+                attribute_of(node_in(style, "text-properties"), "text-line-through-style").as_string("none")) != "none")
+          struck_styles_.insert(attribute_of(style, "name").value());
+      }
       for (const pugi::xml_node table :
            nodes_in(node_in(node_in(content.document_element(), "body"), "spreadsheet"), "table")) {
         std::size_t line = 1;
@@ -141,8 +167,24 @@ class WorkbookReader {
     std::map<unsigned, std::string> codes{{9, "0%"}, {10, "0%"}, {14, "d"}, {15, "d"}, {16, "d"}, {17, "d"}, {22, "d"}};
     for (const pugi::xml_node own : nodes_in(node_in(styles.document_element(), "numFmts"), "numFmt"))
       codes[own.attribute("numFmtId").as_uint()] = own.attribute("formatCode").value();
-    for (const pugi::xml_node style : nodes_in(node_in(styles.document_element(), "cellXfs"), "xf"))
+    const std::vector<pugi::xml_node> fonts = nodes_in(node_in(styles.document_element(), "fonts"), "font");
+    for (const pugi::xml_node style : nodes_in(node_in(styles.document_element(), "cellXfs"), "xf")) {
+      const std::size_t font = style.attribute("fontId").as_uint();
+      const pugi::xml_node strike = font < fonts.size() ? node_in(fonts[font], "strike") : pugi::xml_node();
+      if (strike && strike.attribute("val").as_bool(true)) struck_styles_.insert(std::to_string(formats_.size()));
       formats_.push_back(codes[style.attribute("numFmtId").as_uint()].substr(0, 100));
+    }
+  }
+
+  // "A3:A5"
+  void merge(const std::string& range) {
+    const std::string last = range.substr(range.find(':') + 1);
+    const std::size_t column = column_in(range), line = line_in(range);
+    std::vector<GridRow>& rows = sheets_.back().rows;
+    const auto row = std::ranges::lower_bound(rows, line, {}, &GridRow::line);
+    if (row == rows.end() || row->line != line || column == 0 || column > row->cells.size()) return;
+    row->cells[column - 1].width = std::max(column_in(last), column) - column + 1;
+    row->cells[column - 1].height = std::max(line_in(last), line) - line + 1;
   }
 
   void read_excel() {
@@ -160,15 +202,15 @@ class WorkbookReader {
       std::size_t line = 0;
       for (const pugi::xml_node row : nodes_in(node_in(cells.document_element(), "sheetData"), "row"))
         read_excel_row(row, line = row.attribute("r").as_uint(line + 1));
+      for (const pugi::xml_node merged : nodes_in(node_in(cells.document_element(), "mergeCells"), "mergeCell"))
+        merge(merged.attribute("ref").value());
     }
   }
 
   void read_excel_row(pugi::xml_node row, std::size_t line) {
     std::size_t column = 0;
     for (const pugi::xml_node node : nodes_in(row, "c")) {
-      std::size_t stated = 0;
-      for (const char c : std::string_view(node.attribute("r").value()).substr(0, 3))
-        stated = c >= 'A' && c <= 'Z' ? 26 * stated + (c - 'A' + 1) : stated;
+      const std::size_t stated = column_in(node.attribute("r").value());
       column = stated > 0 ? stated : column + 1;
       const std::string_view type = node.attribute("t").value();
       const pugi::xml_text value = node_in(node, "v").text();
@@ -182,6 +224,7 @@ class WorkbookReader {
       }
       if (const pugi::xml_node formula = node_in(node, "f")) cell.formula = std::string("=") + formula.text().get();
       cell.error = type == "e" || (!cell.formula.empty() && cell.text.empty() && type != "str");
+      cell.struck = struck_styles_.contains(node.attribute("s").value());
       put(line, column - 1, std::move(cell));
     }
   }
@@ -205,6 +248,7 @@ class WorkbookReader {
       const std::string shown = words_in(node), unit = sheet_unit(shown.substr(shown.find_last_of("0123456789") + 1));
       Cell cell = attribute_of(node, "value") && !shown.ends_with('%') ? number_cell(attribute_of(node, "value"), {})
                                                                        : Cell{shown};
+      if (cell.number) add_shown_sign(cell, shown);
       if (cell.number && !unit.empty()) cell.text += " " + unit;
       if (attribute_of(node, "date-value")) cell = {"a date"};
       cell.formula = attribute_of(node, "formula").value();
@@ -212,6 +256,9 @@ class WorkbookReader {
         return local_name(each.name()) == "value-type" && std::string_view(each.value()) == "error";
       }));
       if (cell.error) cell = {words_in(node), false, cell.formula, true};
+      cell.struck = struck_styles_.contains(attribute_of(node, "style-name").value());
+      cell.width = attribute_of(node, "number-columns-spanned").as_uint(1);
+      cell.height = attribute_of(node, "number-rows-spanned").as_uint(1);
       const std::size_t count = attribute_of(node, "number-columns-repeated").as_uint(1);
       for (std::size_t i = 0; i < count && !trimmed(cell.text).empty(); ++i) put(line, column + i, cell);
       column += count;
@@ -222,24 +269,11 @@ class WorkbookReader {
   std::unique_ptr<zip_t, decltype(&zip_discard)> archive_;
   std::size_t unpacked_ = 0, cells_ = 0;
   std::vector<std::string> strings_, formats_;
+  std::set<std::string> struck_styles_;
   std::vector<Grid> sheets_;
 };
 
 }  // namespace
-
-const Cell& GridRow::operator[](std::size_t column) const {
-  static const Cell empty;
-  return column < cells.size() ? cells[column] : empty;
-}
-
-Origin Grid::origin(const GridRow& row, std::size_t column) const {
-  return name.empty() ? Origin{file, row.line}
-                      : Origin{fmt::format("{}:{}!{}{}", file, name, column_letters(column), row.line)};
-}
-
-std::string column_letters(std::size_t column) {
-  return (column < 26 ? "" : column_letters(column / 26 - 1)) + static_cast<char>('A' + column % 26);
-}
 
 bool is_workbook(const std::filesystem::path& path) {
   std::string start(4, '\0');
