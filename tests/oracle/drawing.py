@@ -3,6 +3,8 @@ import re
 
 from step import Writer, group
 
+Faces = int | tuple[int, ...]
+
 
 class Drawing(Writer):
     """Faces count from 1. A call is for the part that `on` named last, and each returns the drawing."""
@@ -24,26 +26,28 @@ class Drawing(Writer):
         _, solid, self.units = self.references(self.shape)
         self.faces = self.references(self.references(solid)[0])
         self.length_unit = self.references(self.units)[1]
-        self.aspects: dict[int, str] = {}
+        self.aspects: dict[Faces, str] = {}
         self.datums: dict[str, str] = {}
         return self
 
-    def aspect(self, face: int, kind: str = "SHAPE_ASPECT") -> str:
+    def aspect(self, face: Faces, kind: str = "SHAPE_ASPECT") -> str:
         if face not in self.aspects:
             self.aspects[face] = self.add(f"{kind}('','',{self.owner},.T.)")
-            self.add(f"GEOMETRIC_ITEM_SPECIFIC_USAGE('','',{self.aspects[face]},{self.shape},{self.faces[face - 1]})")
+            for each in face if isinstance(face, tuple) else (face,):
+                item = self.faces[each - 1]
+                self.add(f"GEOMETRIC_ITEM_SPECIFIC_USAGE('','',{self.aspects[face]},{self.shape},{item})")
         return self.aspects[face]
 
     def measure(self, mm: float) -> str:
         return self.add(f"LENGTH_MEASURE_WITH_UNIT(LENGTH_MEASURE({self.length(mm)}),{self.length_unit})")
 
-    def datum(self, letter: str, face: int) -> "Drawing":
+    def datum(self, letter: str, face: Faces) -> "Drawing":
         """It must come before any other use of its face."""
         self.datums[letter] = self.add(f"DATUM('','',{self.owner},.F.,'{letter}')")
         self.add(f"SHAPE_ASPECT_RELATIONSHIP('','',{self.aspect(face, 'DATUM_FEATURE')},{self.datums[letter]})")
         return self
 
-    def size(self, faces: tuple[int, ...], nominal: float, lower: float, upper: float) -> "Drawing":
+    def size(self, faces: tuple[Faces, ...], nominal: float, lower: float, upper: float) -> "Drawing":
         """The diameter of one face, or the distance between two."""
         ends = ",".join(map(self.aspect, faces))
         size = self.add(f"DIMENSIONAL_SIZE({ends},'diameter')" if len(faces) == 1 else
@@ -56,7 +60,7 @@ class Drawing(Writer):
         self.add(f"PLUS_MINUS_TOLERANCE({limits},{size})")
         return self
 
-    def frame(self, kind: str, face: int, zone: float, datums: str = "", bonus: bool = False) -> "Drawing":
+    def frame(self, kind: str, face: Faces, zone: float, datums: str = "", bonus: bool = False) -> "Drawing":
         """A position has a round zone. With `bonus`, it holds at maximum material."""
         parts = [f"GEOMETRIC_TOLERANCE('','',{self.measure(zone)},{self.aspect(face)})", f"{kind.upper()}_TOLERANCE()",
                  *["GEOMETRIC_TOLERANCE_WITH_MODIFIERS((.MAXIMUM_MATERIAL_REQUIREMENT.))"] * bonus]

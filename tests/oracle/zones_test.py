@@ -1,4 +1,5 @@
 """Tilt and eccentricity, allocated and reviewed, against figures worked by hand: zones_test.py PROGRAM"""
+import re
 import sys
 import tempfile
 import unittest
@@ -46,6 +47,14 @@ class Case(unittest.TestCase):
 
 
 class Allocation(Case):
+    def test_without_zones_a_tilt_that_would_magnify_a_play_is_warned_of(self) -> None:
+        """The bearing runs from 0 to 40, so at 64 the play acts 44/20 times, which is 1.2 more than is counted."""
+        for at, warned in (64, True), (50, False):
+            model = motor(at=at)
+            said = " ".join(warning["message"] for warning in self.allocate(model, model.study(0.3))["warnings"])
+            self.assertEqual(bool(re.search(r"1\.2 times \S+play[^,]*, as its pin tilts", said)), warned, said)
+            self.assertEqual("pin tilts" in said, warned)
+
     def test_a_lever_magnifies_the_parallelism_of_its_block(self) -> None:
         """The block's top slopes by t/width, from its near edge to the tip."""
         for width, reach in (40, 200), (100, 120):

@@ -142,6 +142,7 @@ std::size_t DimensionCatalogue::index_of(const PartDimension& dimension) {
     double& projection = dimensions_[index].zone.projection;
     projection = std::max(projection, dimension.zone.projection);
     extend(dimensions_[index].zone.turns, dimension.zone.turns);
+    for (const std::size_t hole : dimension.passed) add_once(dimensions_[index].passed, hole);
     std::optional<double>& bound = dimensions_[index].max_tolerance;
     if (dimension.max_tolerance) bound = std::min(bound.value_or(Box::far), *dimension.max_tolerance);
     return index;

@@ -22,6 +22,7 @@ struct LoadedFeature {
   Wrench load;
   std::optional<std::size_t> mate;  // the instance that touches it; unset if it is only measured
   bool holds_tilt = false;
+  bool shared = false;  // a second instance touches it too
 };
 
 // The features by which a chain enters a part, as datums in their order of precedence.
@@ -67,6 +68,13 @@ class PartZones {
   const Surface& surface(std::size_t feature) const { return part_.features[feature].surface; }
   bool is_flat(std::size_t feature) const { return surface(feature).kind == SurfaceKind::plane; }
 
+  // Like seats on one axis are one feature. After a flat, its datum would leave each free to lie to its own side.
+  bool is_two_seats(std::size_t feature) const {
+    const std::vector<std::size_t>& lands = part_.features[feature].faces;
+    return !is_flat(feature) && std::ranges::find(loaded_, feature, &LoadedFeature::feature)->shared &&
+           std::ranges::all_of(lands, [&](std::size_t land) { return share_of_length(part_, feature, {land}) < 0.4; });
+  }
+
   // Two journals or seats on one axis carry a part together, and so are one datum.
   std::vector<Datums> entries(bool measured) const {
     std::vector<std::optional<std::size_t>> mates;
@@ -81,6 +89,8 @@ class PartZones {
           if (each.mate == mate && each.holds_tilt == tilt && datums.size() < 3) datums.push_back({each.feature});
         }
       }
+      const auto seats = std::ranges::find_if(datums, [&](const auto& datum) { return is_two_seats(datum[0]); });
+      if (seats != datums.end()) datums.erase(datums.begin(), seats);
       const auto pair = std::ranges::find_if(loaded_, [&](const LoadedFeature& each) {
         return each.mate && !each.holds_tilt && each.feature != datums[0][0] &&
                in_line(surface(each.feature), surface(datums[0][0]));
@@ -163,7 +173,6 @@ class ZoneAdder {
 
   std::vector<ChainZone> run() {
     for (const std::size_t instance : chain_.route.instances) add_zones_of(instance);
-    if (!asked_) return std::move(found_);
     for (ChainTerm& term : chain_.scheme.terms) let_tilt(term);
     for (FitTerms& fit : chain_.scheme.fits) {
       if (fit.play) let_tilt(*fit.play);
@@ -190,7 +199,10 @@ class ZoneAdder {
       own->ends.push_back(end);
       own->load = {own->load.force + load.force, own->load.torque + load.torque};
       own->holds_tilt = own->holds_tilt || (contact != nullptr && loads_[end].couple > scale_ * least_zone_effect);
-      if (contact != nullptr && !own->mate) own->mate = chain_.ends[end ^ 1U].feature.instance;
+      if (contact == nullptr) continue;
+      const std::size_t mate = chain_.ends[end ^ 1U].feature.instance;
+      own->shared = own->shared || own->mate.value_or(mate) != mate;
+      own->mate = own->mate.value_or(mate);
     }
     std::erase_if(loaded, [&](const LoadedFeature& each) {
       const Box& box = part.features[each.feature].box;
@@ -253,6 +265,10 @@ class ZoneAdder {
     const Vec3 half = contact->length / 2 * PlacedFeature(assembly_, contact->a).surface.axis;
     const Wrench load{loads_[end].force, loads_[end].torque};
     const Twist twist = axis_shift({contact->middle() - half, contact->middle() + half}, 1, load);
+    if (!asked_) {
+      const double more = twist.effect(load) - play.sensitivity;
+      return found_.push_back({play.dimension.id, more, more > scale_, true});
+    }
     take_back(contact->b, contact->a);
     if (twist.effect(load) < 1.001 * play.sensitivity) return;
     play.moves = {move_of(twist, {}, end)};

@@ -63,6 +63,18 @@ std::array<Vec3, 2> axis_ends(const Part& part, const std::vector<std::size_t>& 
   return {foot + span.low * surface.axis, foot + span.high * surface.axis};
 }
 
+double share_of_length(const Part& part, std::size_t feature, const std::vector<std::size_t>& faces) {
+  std::vector<Vec3> points;
+  for (const std::size_t face : faces) {
+    if (part.faces[face].feature != feature) continue;
+    for (const std::vector<Vec3>& polyline : part.faces[face].outline)
+      points.insert(points.end(), polyline.begin(), polyline.end());
+  }
+  const Vec3& axis = part.features[feature].surface.axis;
+  const double whole = span_of(outline_points(part, {feature}), axis).length();
+  return points.empty() ? 0 : whole > coincidence ? span_of(points, axis).length() / whole : 1;
+}
+
 bool in_line(const Surface& a, const Surface& b) {
   const auto is_round = [](const Surface& s) { return s.kind != SurfaceKind::plane && s.kind != SurfaceKind::other; };
   if (!is_round(a) || !is_round(b)) return false;

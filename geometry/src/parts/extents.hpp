@@ -23,6 +23,9 @@ std::vector<Vec3> side_normals(const std::vector<Vec3>& corners, const Vec3& nor
 // The two ends of the axis that those cylinders or cones share; a sphere's centre twice.
 std::array<Vec3, 2> axis_ends(const Part& part, const std::vector<std::size_t>& features);
 
+// How much of a round feature's length, from end to end, is spanned by those of `faces` that are its own.
+double share_of_length(const Part& part, std::size_t feature, const std::vector<std::size_t>& faces);
+
 // Whether two round surfaces lie on one axis, or a sphere's centre on the other's.
 bool in_line(const Surface& a, const Surface& b);
 

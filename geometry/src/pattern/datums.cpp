@@ -13,6 +13,9 @@
 namespace tolsmith::inline chains {
 namespace {
 
+// A side that is nearer than this to what it faces, in mm, keeps the parts from shifting into line.
+constexpr double most_side_gap = 0.5;
+
 class PatternDatums {
  public:
   PatternDatums(const PatternSearch& search, const HolePattern& pattern, std::size_t layer)
@@ -69,12 +72,13 @@ class PatternDatums {
   std::vector<std::vector<std::size_t>> locators(bool dowels) const {
     std::vector<std::vector<std::size_t>> found;
     for (const Contact* contact : contacts_) {
-      if (contact->kind == ContactKind::coaxial && is_locator(own_end(*contact))) add_round(own_end(*contact), found);
+      const bool round = contact->kind == ContactKind::coaxial || contact->kind == ContactKind::cones;
+      if (round && is_locator(own_end(*contact))) add_round(own_end(*contact), found);
     }
     for (const ContactGraph::Edge& edge : graph_.edges(own_.instance)) {
       for (const std::size_t index : edge.contacts) {
         const Contact& contact = graph_.contacts()[index];
-        if (is_close(contact) && is_locator(own_end(contact)) && joins_layers(edge.other) &&
+        if (is_close(contact) && (is_locator(own_end(contact)) || is_split_bore(contact)) && joins_layers(edge.other) &&
             (dowels || surface(own_end(contact)).radius > own_.diameter))
           add_round(own_end(contact), found);
       }
@@ -85,10 +89,11 @@ class PatternDatums {
         edges.push_back(&graph_.contacts()[index]);
     }
     for (const Contact* contact : edges) {
-      const auto alike = [&](const auto& datum) { return parallel(surface(datum[0]).axis, contact->normal); };
-      if (contact->kind == ContactKind::planes && square(contact->normal, pattern_.axis) &&
-          std::ranges::none_of(found, alike))
-        found.push_back({own_end(*contact)});
+      if (contact->kind == ContactKind::planes && square(contact->normal, pattern_.axis))
+        add_side(own_end(*contact), found);
+    }
+    for (const std::size_t other : guides(dowels)) {
+      for (const std::size_t side : sides_near(own_.instance, other)) add_side(side, found);
     }
     // Two dowels leave nothing free.
     found.resize(std::min<std::size_t>(found.size(), !found.empty() && found[0].size() > 1 ? 1 : 2));
@@ -110,13 +115,80 @@ class PatternDatums {
   }
   static bool is_close(const Contact& contact) { return contact.kind == ContactKind::coaxial && contact.gap < 0.051; }
 
-  // Whether a third part fits closely in another layer too, as a dowel or a bearing across the joint does.
+  // As in a bearing's cap.
+  bool is_split_bore(const Contact& contact) const {
+    const std::size_t feature = own_end(contact);
+    return surface(feature).hollow && square(surface(feature).axis, pattern_.axis) &&
+           !is_whole_round(assembly_.part_of(own_.instance), feature);
+  }
+
+  // The flats of `instance`, along the pattern's axis, that nearly touch a flat or a pin of `other`.
+  std::vector<std::size_t> sides_near(std::size_t instance, std::size_t other) const {
+    const auto sides_of = [&](std::size_t each, bool pins) {
+      std::vector<PlacedFeature> sides;
+      for (std::size_t i = 0; i < assembly_.part_of(each).features.size(); ++i) {
+        const PlacedFeature own(assembly_, {each, i});
+        if (own.surface.kind == SurfaceKind::plane
+                ? square(own.surface.axis, pattern_.axis)
+                : pins && own.surface.kind == SurfaceKind::cylinder && !own.surface.hollow &&
+                      parallel(own.surface.axis, pattern_.axis))
+          sides.push_back(own);
+      }
+      return sides;
+    };
+    const std::vector<PlacedFeature> facing = sides_of(other, true);
+    std::vector<std::size_t> near;
+    for (const PlacedFeature& side : sides_of(instance, false)) {
+      const auto stops_it = [&](const PlacedFeature& each) {
+        const std::optional<Contact> contact = touching(side, each, search_.contact_tolerance);
+        return contact && contact->gap > -search_.contact_tolerance && contact->gap < most_side_gap &&
+               trimmed(assembly_, *contact);
+      };
+      if (std::ranges::any_of(facing, stops_it)) near.push_back(side.ref.feature);
+    }
+    return near;
+  }
+
+  // The other layers, and the dowels that stand in them.
+  std::vector<std::size_t> guides(bool dowels) const {
+    std::vector<std::size_t> found;
+    for (const Layer& layer : pattern_.layers) {
+      if (layer.instance == own_.instance) continue;
+      found.push_back(layer.instance);
+      for (const ContactGraph::Edge& edge : graph_.edges(layer.instance)) {
+        if (dowels && edge.other != own_.instance && !is_other_layer(edge.other) && fits_closely(edge) &&
+            !is_screw_or_nut(assembly_, search_.roles, edge.other) &&
+            std::ranges::count(pattern_.shanks, edge.other, &FeatureRef::instance) == 0)
+          add_once(found, edge.other);
+      }
+    }
+    return found;
+  }
+
+  bool fits_closely(const ContactGraph::Edge& edge) const {
+    return std::ranges::any_of(edge.contacts, [&](std::size_t index) { return is_close(graph_.contacts()[index]); });
+  }
+
+  // Of flats that face one way or its opposite, the first stands for all.
+  void add_side(std::size_t feature, std::vector<std::vector<std::size_t>>& found) const {
+    const auto alike = [&](const auto& datum) {
+      const Surface other = surface(datum[0]);
+      return other.kind == SurfaceKind::plane
+                 ? parallel(other.axis, surface(feature).axis)
+                 : square(other.axis, pattern_.axis) && square(other.axis, surface(feature).axis);
+    };
+    if (std::ranges::none_of(found, alike)) found.push_back({feature});
+  }
+
+  // Whether a third part fits closely in another layer too, as a dowel or a bearing across the joint does, or lies in
+  // its slot.
   bool joins_layers(std::size_t instance) const {
     if (is_other_layer(instance) || is_screw_or_nut(assembly_, search_.roles, instance)) return false;
-    return std::ranges::any_of(graph_.edges(instance), [&](const ContactGraph::Edge& edge) {
-      return is_other_layer(edge.other) &&
-             std::ranges::any_of(edge.contacts, [&](std::size_t index) { return is_close(graph_.contacts()[index]); });
-    });
+    const auto is_in = [&](const ContactGraph::Edge& edge) { return is_other_layer(edge.other) && fits_closely(edge); };
+    const auto has_slot = [&](const Layer& layer) {
+      return layer.instance != own_.instance && sides_near(layer.instance, instance).size() > 1;
+    };
+    return std::ranges::any_of(graph_.edges(instance), is_in) || std::ranges::any_of(pattern_.layers, has_slot);
   }
 
   // Whether a third part lies against a side of another layer too, as a key does.

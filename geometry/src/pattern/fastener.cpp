@@ -154,6 +154,19 @@ std::optional<std::size_t> holder_of(const PatternSearch& search, const HolePatt
 
 }  // namespace
 
+std::optional<std::size_t> loose_end_of(const PatternSearch& search, const HolePattern& pattern,
+                                        const Fastener& fastener) {
+  if (fastener.holder || !fastener.screw || pattern.shanks.empty() || !nut_levels(search, pattern).empty())
+    return std::nullopt;
+  const Span stem = depth_of(search.graph.assembly(), pattern.shanks[0], pattern.axis);
+  for (std::size_t i = 0; i < pattern.layers.size(); ++i) {
+    const Span& hole = pattern.layers[i].depth;
+    const auto is_inside = [&](double end) { return end > hole.low + 0.5 && end < hole.high - 0.5; };
+    if (is_inside(stem.low) != is_inside(stem.high) && !is_passed_through(search, pattern, pattern.layers[i])) return i;
+  }
+  return std::nullopt;
+}
+
 Fastener fastener_of(const PatternSearch& search, const HolePattern& pattern, std::optional<double> stated,
                      bool lenient) {
   Fastener fastener;

@@ -28,7 +28,7 @@ class PatternFinder {
       drive_into(first, second);
     } else {
       check_picks(first, second);
-      pair_up(past_counterbore(first, second), past_counterbore(second, first));
+      pair_up(narrowest_stretch(first, second), narrowest_stretch(second, first));
       note_shanks();
     }
     for (std::size_t i = 0; i < pattern_.layers.size(); ++i) {
@@ -245,18 +245,24 @@ class PatternFinder {
     return kept.length() > 0 ? kept : depth_of(assembly_, hole, pattern_.axis);
   }
 
-  // A counterbore is not what the fastener has to pass: the narrower hole between it and the other part is.
-  FeatureRef past_counterbore(FeatureRef hole, FeatureRef partner) const {
+  // Of a stepped hole, what counts is a narrower stretch between a counterbore and the other part, or the thread that
+  // the fastener goes on into beyond a relief.
+  FeatureRef narrowest_stretch(FeatureRef hole, FeatureRef partner) const {
     const double goal = depth_of(assembly_, partner, pattern_.axis).middle();
     const auto distance = [&](FeatureRef each) {
       return std::abs(depth_of(assembly_, each, pattern_.axis).middle() - goal);
+    };
+    const auto passes = [&](FeatureRef shank) {
+      return surface(shank).radius < surface(hole).radius - 1e-3 &&
+             reaches_into(assembly_, shank, pattern_.axis, depth_of(assembly_, partner, pattern_.axis));
     };
     const Part& part = assembly_.part_of(hole.instance);
     for (std::size_t i = 0; i < part.features.size() && surface(hole).hollow; ++i) {
       const FeatureRef other{hole.instance, i};
       const Surface own = surface(other);
       if (own.kind == SurfaceKind::cylinder && own.hollow && own.radius < surface(hole).radius &&
-          in_line(own, surface(hole)) && distance(other) < distance(hole))
+          in_line(own, surface(hole)) &&
+          (distance(other) < distance(hole) || std::ranges::any_of(shanks_in(other), passes)))
         hole = other;
     }
     return hole;

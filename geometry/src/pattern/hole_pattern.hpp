@@ -70,6 +70,10 @@ HolePattern pattern_at(const PatternSearch& search, FeatureRef first, FeatureRef
 Fastener fastener_of(const PatternSearch& search, const HolePattern& pattern, std::optional<double> stated,
                      bool lenient);
 
+// The layer inside which a floating screw ends, with no nut on it.
+std::optional<std::size_t> loose_end_of(const PatternSearch& search, const HolePattern& pattern,
+                                        const Fastener& fastener);
+
 // Whether the layer is located on two others by unlike pilots, of which its frame can name only one.
 bool has_two_pilots(const PatternSearch& search, const HolePattern& pattern, std::size_t layer);
 

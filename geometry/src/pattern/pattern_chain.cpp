@@ -61,6 +61,7 @@ class PatternWriter {
     std::set<std::size_t> finished = patterns_.of(part, features[0]);
     finished.insert(features.begin(), features.end());
     complete_on(assembly_.parts[part], size, finished);
+    size.passed = features;
     return catalogue_.index_of(size);
   }
 
@@ -224,6 +225,13 @@ std::vector<Warning> pattern_warnings(const PatternSearch& search, const HolePat
   std::vector<Warning> warnings = pattern.warnings;
   if (!fastener.assumption.empty())
     warnings.push_back({"fastener-assumed", fastener.assumption + " If it is not, give its diameter as `fastener`."});
+  if (const std::optional<std::size_t> end = loose_end_of(search, pattern, fastener)) {
+    warnings.push_back(
+        {"fastener-assumed",
+         fmt::format("the screws end inside {} and have no nuts, but are taken to float, since its holes are wider. If "
+                     "those are tapped, there is less room: model them no wider than the screws.",
+                     search.say.name(pattern.layers[*end].instance))});
+  }
   for (std::size_t i = 0; i < pattern.layers.size(); ++i) {
     if (!has_two_pilots(search, pattern, i)) continue;
     warnings.push_back(

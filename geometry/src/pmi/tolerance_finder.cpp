@@ -9,6 +9,17 @@
 #include "tolsmith/core/lists.hpp"
 
 namespace tolsmith {
+namespace {
+
+// Its ends; or for the holes that a pattern's fasteners pass, all of them.
+std::vector<std::size_t> own_features(const PartDimension& dimension) {
+  std::vector<std::size_t> features = dimension.from;
+  extend(features, dimension.to);
+  extend(features, dimension.passed);
+  return features;
+}
+
+}  // namespace
 
 ToleranceFinder::ToleranceFinder(const Assembly& assembly, const std::vector<PmiItem>& items, bool suggestions)
     : assembly_(assembly), items_(items) {
@@ -29,6 +40,7 @@ std::vector<DrawnSpan> ToleranceFinder::spans_along(std::size_t part, const Vec3
          item.zone ? zone_spans_of(assembly_.parts[part], item, along) : spans_of(assembly_.parts[part], item)) {
       if (parallel(span.along, along)) spans.push_back({span, i, *zone});
     }
+    for (const PmiSpan& span : pitches_of(assembly_.parts[part], item, along)) spans.push_back({span, i, 2 * *zone});
   }
   return spans;
 }
@@ -59,7 +71,8 @@ std::vector<DrawnTolerance> ToleranceFinder::candidates(const PartDimension& dim
     if (!item.deviations || !dimension.is_size()) continue;
     if (dimension.kind != DimensionKind::diameter) {
       if (repeats(item, dimension)) found.push_back({*item.nominal, *item.deviations, item.iso_class, {i}});
-    } else if (const FeatureSet sized = diameters_of(assembly_.parts[dimension.part], item); meet(sized, first)) {
+    } else if (const FeatureSet sized = diameters_of(assembly_.parts[dimension.part], item);
+               meet(sized, set_of(own_features(dimension)))) {
       const double times = item.kind.ends_with("radius") ? 2 : 1;
       const Deviations deviations{times * item.deviations->lower, times * item.deviations->upper};
       found.push_back({times * *item.nominal, deviations, item.iso_class, {i}});
@@ -85,11 +98,9 @@ std::set<std::size_t> ToleranceFinder::held_faces(const PmiItem& item, const Par
   std::set<std::size_t> named = set_of(item.from.faces), held;
   named.merge(set_of(item.to.faces));
   const FeatureSet own = features_of(part, item.from);
-  for (const auto* end : {&dimension.from, &dimension.to}) {
-    for (const std::size_t feature : *end) {
-      for (const std::size_t face : part.features[feature].faces) {
-        if (named.contains(face) || (item.zone && !own.contains(feature))) held.insert(face);
-      }
+  for (const std::size_t feature : own_features(dimension)) {
+    for (const std::size_t face : part.features[feature].faces) {
+      if (named.contains(face) || (item.zone && !own.contains(feature))) held.insert(face);
     }
   }
   return held;

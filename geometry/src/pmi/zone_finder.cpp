@@ -1,6 +1,7 @@
 #include "pmi/zone_finder.hpp"
 
 #include <algorithm>
+#include <cmath>
 #include <map>
 
 #include "parts/extents.hpp"
@@ -134,10 +135,12 @@ class ZoneMatcher {
   }
 
   // Whether the frame is set up on the feature, so that it has no error there. Only the first datum that can hold the
-  // tilt does so; a later one merely locates.
+  // tilt does so; a later one merely locates. One of two like journals does not stand for both.
   bool is_datum(const PmiItem& frame, std::size_t feature, bool locates) const {
     for (const PmiDatum& datum : frame.datums) {
-      if (features_of(part_, datum.features).contains(feature)) return true;
+      if (features_of(part_, datum.features).contains(feature))
+        return zone_.of_pattern || surface(feature).kind != SurfaceKind::cylinder ||
+               share_of_length(part_, feature, datum.features.faces) > 0.5;
       if (!locates && stops_turns(datum)) return false;
     }
     return false;
@@ -174,11 +177,46 @@ class ZoneMatcher {
     const Vec3 middle = 0.5 * (base[0] + base[1]);
     const double reach = 2 * std::max(norm(ends[0] - middle), norm(ends[1] - middle));
     const Surface& own = surface(datum[0]);
-    if (own.kind != SurfaceKind::plane) return reach / std::max(norm(base[1] - base[0]), 1e-3);
-    const std::vector<Vec3> corners = convex_outline(outline_points(part_, datum), own.axis);
+    return reach / base_of(own.kind == SurfaceKind::plane ? datum : zone_.datums.back());
+  }
+
+  // Over which a zone lets the features tilt: the least width of a flat, or the length of an axis.
+  double base_of(const std::vector<std::size_t>& features) const {
+    const Surface& own = surface(features[0]);
+    if (own.kind != SurfaceKind::plane) {
+      const std::array<Vec3, 2> ends = axis_ends(part_, features);
+      return std::max(norm(ends[1] - ends[0]), 1e-3);
+    }
+    const std::vector<Vec3> corners = convex_outline(outline_points(part_, features), own.axis);
     double width = Box::far;
     for (const Vec3& side : side_normals(corners, own.axis)) width = std::min(width, span_of(corners, side).length());
-    return reach / width;
+    return width;
+  }
+
+  // A pattern's frame leans with its first datum, if that is not the face that the part lies on. A flat with no
+  // tolerance to that face is taken as parallel, and so is a long axis taken as square, but not a short pilot.
+  bool add_lean(const PmiItem& frame, ZoneMatch& match) const {
+    const std::vector<std::size_t>& seat = zone_.datums[0];
+    const auto first = std::ranges::find_if(frame.datums, [&](const PmiDatum& each) { return stops_turns(each); });
+    if (first == frame.datums.end() || is_datum(frame, seat[0], false)) return true;
+    const FeatureSet features = features_of(part_, first->features);
+    const std::vector<std::size_t> datum(features.begin(), features.end());
+    std::pair<double, const PmiItem*> least{Box::far, nullptr};
+    for (const PmiItem* item : items_) {
+      const double zone = zone_with_bonus(part_, *item, items_).value_or(-1);
+      if (zone < 0 || !is_candidate(*item, false)) continue;
+      for (const auto& [on, to] : {std::pair(&seat, &datum), std::pair(&datum, &seat)}) {
+        if (!meet(features_of(part_, item->from), set_of(*on)) || !is_datum(*item, to->front(), false)) continue;
+        match.fitting.push_back(item);
+        if (zone / base_of(*on) < least.first) least = {zone / base_of(*on), item};
+      }
+    }
+    const bool flat = surface(datum[0]).kind == SurfaceKind::plane;
+    if (least.second == nullptr) return flat || base_of(datum) > base_of(seat) / 2;
+    const double height = zone_.projection > 0 ? zone_.projection : base_of({own_.from[0]});
+    add_once(match.items, least.second);
+    match.zone += std::round(2e4 * least.first * (height + (flat ? 0 : base_of(datum) / 2))) / 1e4;
+    return true;
   }
 
   // What a zone on the datum does at the feature, which may be wider or may lie beyond it.
@@ -202,13 +240,14 @@ class ZoneMatcher {
     return ratio;
   }
 
-  // A pattern needs only a flat that is square to its holes, and then each datum that locates it.
+  // A pattern needs a datum that holds its holes square, and then each that locates it.
   std::optional<ZoneMatch> in_frame(const PmiItem& frame) const {
     ZoneMatch match;
     if (!holds_tilt(frame) || !add_error(frame, own_.from, locates_, 1, match)) return std::nullopt;
     for (std::size_t i = zone_.of_pattern ? 1 : zone_.datums.size() - 1; i < zone_.datums.size(); ++i) {
       if (!add_error(frame, zone_.datums[i], locates_, reach_of(zone_.datums[i]), match)) return std::nullopt;
     }
+    if (zone_.of_pattern && !add_lean(frame, match)) return std::nullopt;
     // A tolerance on the place of our one datum has covered its tilt too.
     const std::vector<std::size_t>& first = zone_.datums[0];
     const bool leans = locates_ && !zone_.of_pattern && surface(first[0]).kind != SurfaceKind::sphere &&

@@ -89,6 +89,9 @@ struct PartDimension {
   // Of a zone. Its features are `from`, and its datums' are `to`; `start` and `end` are a point for its leader.
   Zone zone;
 
+  // Of a diameter: the holes or pegs of a fastener pattern, each of which may have a tolerance of its own.
+  std::vector<std::size_t> passed;
+
   bool is_zone() const { return kind >= DimensionKind::position; }
   bool is_size() const { return kind != DimensionKind::play && kind != DimensionKind::setting && !is_zone(); }
 };
@@ -115,6 +118,7 @@ struct ChainZone {
   std::string id;
   double sensitivity = 0;
   bool matters = false;  // it is magnified, or it is an eccentricity
+  bool of_play = false;  // it is no zone, but what a play would add if its pin tilted
 };
 
 // The limits of its requirement that a chain answers for. The higher of two supports can only raise a part.

@@ -30,6 +30,10 @@ DrawnClaim claim_of(const DrawnTolerance& tolerance, const StackupDimension& dim
                     {(tolerance.deviations.lower + shift) / dimension.millimetres,
                      (tolerance.deviations.upper + shift) / dimension.millimetres},
                     tolerance.iso_class}};
+  for (const PmiDatum& datum : first.datums) drawn.frame += datum.label + (datum.modified ? "*|" : "|");
+  if (first.datums.empty() || contains(first.modifiers, "separate requirement") ||
+      contains(first.modifiers, "lower segment of a composite"))
+    drawn.frame += std::to_string(first.entity);
   std::string& text = drawn.claim.drawn;
   for (const std::size_t item : tolerance.items)
     text += (text.empty() ? "" : " with ") + described(pmi.items[item], units);

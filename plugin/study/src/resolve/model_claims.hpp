@@ -15,6 +15,7 @@ struct DrawnClaim {
   Claim claim;
   std::vector<std::string> assumptions;
   std::vector<Warning> warnings;
+  std::string frame;  // alike for geometric tolerances that are gauged together
 };
 
 // As DrawnDoubt, in words.
