@@ -3,6 +3,8 @@
 
 #include <zlib.h>
 
+#include <numbers>
+
 #include "geometry/step_text.hpp"
 
 namespace tolsmith::test {
@@ -138,6 +140,24 @@ BOOST_AUTO_TEST_CASE(geometry_with_a_reference_lost_or_of_the_wrong_kind_is_refu
           ":" + std::to_string(file.line_of(file.extent(id).begin)) + ": entity #" + std::to_string(id);
       BOOST_TEST(has(refusal_of(text).what(), expected), type << " with " << wrong);
     }
+  }
+}
+
+// A rod of ⌀20 × 30 has 2·π·10² + π·20·30 of surface.
+BOOST_AUTO_TEST_CASE(damage_that_the_solids_can_do_without_costs_nothing) {
+  const StepFile file("rod.step", text_of(Design{"Rod"}.add("Rod", rod({}, z_axis, 20, 30))));
+  std::vector<std::string> texts{replaced(file.text(), "CARTESIAN_POINT(''", std::string("CARTESIAN_POINT('\0'", 19))};
+  for (const EntityId id : file.of_type("DEFINITIONAL_REPRESENTATION")) {
+    const EntityId curve = file.entity(id)[1][0].id;
+    texts.push_back(rewritten(file, id, "DEFINITIONAL_REPRESENTATION('',($),$)"));
+    texts.push_back(rewritten(file, curve, "LINE('',$,#1)"));
+  }
+  BOOST_TEST_REQUIRE(texts.size() > 2U);
+  for (const std::string& text : texts) {
+    const Model model = model_from(text);
+    double area = 0;
+    for (const Face& face : model.assembly().parts.at(0).faces) area += face.area;
+    BOOST_TEST(area == 800 * std::numbers::pi, boost::test_tools::tolerance(1e-6));
   }
 }
 

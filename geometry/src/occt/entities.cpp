@@ -1,6 +1,8 @@
 #include "occt/entities.hpp"
 
 #include <Interface_Check.hxx>
+#include <Interface_EntityIterator.hxx>
+#include <Interface_Graph.hxx>
 #include <STEPControl_Reader.hxx>
 #include <StepData_FileRecognizer.hxx>
 #include <StepData_Protocol.hxx>
@@ -8,9 +10,12 @@
 #include <StepData_StepReaderData.hxx>
 #include <StepData_StepReaderTool.hxx>
 #include <StepData_UndefinedEntity.hxx>
+#include <StepGeom_Pcurve.hxx>
+#include <StepRepr_DefinitionalRepresentation.hxx>
 #include <XSControl_WorkSession.hxx>
 #include <array>
 #include <charconv>
+#include <set>
 
 #include "occt/versions.hpp"
 #include "step/records.hpp"
@@ -66,6 +71,28 @@ std::vector<EntityId> with_bad_references(const StepData_StepModel& model) {
   return found;
 }
 
+// An edge's curve in its face's parameters can be worked out again, and the transfer would crash on a damaged one.
+void drop_damaged_pcurves(const StepData_StepModel& model, const Interface_Graph& graph,
+                          const std::vector<EntityId>& damaged) {
+  if (damaged.empty()) return;
+  std::set<EntityId> seen(damaged.begin(), damaged.end());
+  std::vector<Handle(Standard_Transient)> pending;
+  for (int index = 1; index <= model.NbEntities(); ++index) {
+    if (seen.contains(model.IdentLabel(model.Value(index)))) pending.push_back(model.Value(index));
+  }
+  while (!pending.empty()) {
+    const Handle(Standard_Transient) entity = pending.back();
+    pending.pop_back();
+    for (Interface_EntityIterator users = graph.Sharings(entity); users.More(); users.Next()) {
+      if (const auto curve = Handle(StepGeom_Pcurve)::DownCast(users.Value())) {
+        curve->SetReferenceToCurve({});
+      } else if (seen.insert(model.IdentLabel(users.Value())).second) {
+        pending.push_back(users.Value());
+      }
+    }
+  }
+}
+
 }  // namespace
 
 std::vector<EntityId> load_entities(const StepFile& file, STEPControl_Reader& reader) {
@@ -91,6 +118,7 @@ std::vector<EntityId> load_entities(const StepFile& file, STEPControl_Reader& re
   reader.WS()->ComputeGraph(true);
   reader.WS()->InitTransferReader(4);
   extend(malformed, with_bad_references(*model));
+  drop_damaged_pcurves(*model, reader.WS()->Graph(), malformed);
   return malformed;
 }
 

@@ -61,6 +61,8 @@ class RecordReader {
     const std::size_t offset = out_.texts.size();
     if (mark != 0) out_.texts += mark;
     out_.texts += text;
+    std::replace(out_.texts.end() - static_cast<std::ptrdiff_t>(text.size()), out_.texts.end(), '\0',
+                 ' ');  // it would end the text
     if (mark != 0) out_.texts += mark;
     out_.texts += '\0';
     return static_cast<std::uint32_t>(offset);
