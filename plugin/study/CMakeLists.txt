@@ -44,6 +44,7 @@ tolsmith_library(study
   src/resolve/uncounted.cpp
   src/resolve/unused_settings.cpp
   src/sheet/column_doubts.cpp
+  src/sheet/column_sides.cpp
   src/sheet/columns.cpp
   src/sheet/figures.cpp
   src/sheet/grid.cpp

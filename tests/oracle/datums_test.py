@@ -110,10 +110,12 @@ class Datums(unittest.TestCase):
         self.assertEqual(self.review(drawing, pattern(5, 5)), [("fail", -0.1)])
 
     def test_a_pattern_s_position_holds_its_pitch(self) -> None:
-        """Each hole may be (0.6 + 0.2)/2 off, so the two are 50 ±0.8 apart."""
+        """Each hole may be (0.6 + 0.2)/2 off, so the two are 50 ±0.8 apart; but ±0.1 if each is ±0.05 from an edge."""
         study = ('[[requirement]]\nfrom = { part = "Base", face = 9 }\nto = { part = "Base", face = 10 }\n'
                  'tolerance = 0.9\nstack = "worst-case"\n')
         self.assertEqual(self.review(two_patterns(), study), [("pass", 0.1)])
+        located = two_patterns().on("Base").size((1, 9), 65, -0.05, 0.05).size((1, 10), 15, -0.05, 0.05)
+        self.assertEqual(self.review(located, study)[0][1], 0.8)
 
     def test_one_of_two_like_journals_is_not_the_axis_of_both(self) -> None:
         """The second journal's runout of 0.2 takes up to 0.1 more of the gap."""

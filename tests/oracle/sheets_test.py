@@ -72,6 +72,12 @@ LAYOUTS = {
     "left and right": "Name,Right (+),Left (-),Tol|Case,50,,0.2|Gear,,29.95,0.05|Collar,,19,0.05",
     "a section for each direction": "Name,Nominal,Tol|Positive contributors|Case,50,0.2|Subtotal,50,"
                                     "|Negative contributors|Gear,30,0/-0.1|Collar,19,0.05|Subtotal,49,",
+    "a rule of dashes": SIGNED.replace("|Case", "|-----,-,-|Case"),
+    "sections of signed sizes": "Name,Nominal,Tol|Negative contributors|Gear total length,-30,0/-0.1|Collar,-19,0.05"
+                                "|Other|Case,50,0.2",
+    "a heading that says which way is plus": DIRECTED.replace("Dir", "Direction (+ = right)"),
+    "a float with a word for its size": SIGNED.replace("0.2", "0.1|Max float,0,0.1"),
+    "a halved diameter": "Name,Nominal,Tol,Factor|Case,100,⌀0.4,0.5|Gear,30,0/-0.1,-1|Collar,19,0.05,-1",
     "contributions of one": with_column(UNSIGNED, "Contribution|+1|-1|-1"),
     "a sign for each limit": "Name,Sign,Max,Sign,Min|Case,+,50.2,+,49.8|Gear,-,29.9,-,30|Collar,-,18.95,-,19.05",
     "material conditions": "Name,Dir,MMC,LMC|Case,+,49.8,50.2|Gear,-,30,29.9|Collar,-,19.05,18.95",
@@ -114,6 +120,12 @@ LIMITS = {
     f"{DIRECTED}||Min gap required,0.5|Max gap allowed (µm),1600": (0.5, 1.6),
     f"Requirement,Min,Max|End play,0.5,1.6||{DIRECTED}": (0.5, 1.6),
     f"{SIGNED}|Allowable end float,1,+0.6/-0.5": (0.5, 1.6),
+    with_column(DIRECTED + "|Max gap allowed,1600,,", "Unit|mm|mm|mm|µm"): (None, 1.6),
+    f"{DIRECTED}||Min gap required,1/2": (0.5, None),
+    f"{DIRECTED}||Requirement,Nominal,Upper,Lower|End play,1,0.5,-0.5": None,
+    with_column(DIRECTED, ",LSL,USL|,49.8,50.2|,29.9,30|,18.95,19.05"): None,
+    f"{DIRECTED}||,PPM|LSL,120|USL,340": None,
+    f"{DIRECTED}||Lower spec limit,0.5|Upper limit,1.2": None,
     f"{DIRECTED}||Min gap,0.75|Max gap,1.35": None,
     f"LSL,0.5||{DIRECTED}||Lower spec limit,0.6": None,
     "Name,Dir,LSL,USL|Case,+,49.8,50.2|Gear,-,29.9,30|Collar,-,18.95,19.05": None,
@@ -141,6 +153,7 @@ DOUBTFUL = {
     "a link's ratio": (with_column(DIRECTED, "Link ratio|1|1|0.5"), 10.55, 0.275),
     # 2 - 1 inches, and 0.02 + 0.01 inches
     "inch in a title": ("All dimensions in inch|Name,Nominal,Tol|Case,2,0.02|Gear,-1,0.01", 25.4, 0.762),
+    "inches in a corner": ("(inches)|Name,Nominal,Tol|Case,2,0.02|Gear,-1,0.01", 25.4, 0.762),
     "inches in a note": ("Name,Nominal,Tol|Case,2,0.02|Gear,-1,0.01|All dimensions in inches", 25.4, 0.762),
     "inches over one limit": ("Name,Dir,Min,Max (in)|Case,+,1.98,2.02|Gear,-,0.99,1.01", 25.4, 0.762),
     # 0.5 - 0.2, and 0.3 + 0.15
@@ -160,6 +173,10 @@ REFUSED = {
     "two stacks under one header": (f"{DIRECTED}|Gap,1,,||Bore,20,0.1,+|Pin,19,0.1,-", "second stack"),
     "a column of two stacks": (with_column(DIRECTED + "|Pin,9,0.1,-", "Loop|axial|axial|radial|radial"), "Loop"),
     "a last row that is the sum": (SIGNED + "|Assembly,1,0.17", "put a +"),
+    "a zone that its row's ± leaves out": (with_column(DIRECTED + "|Hole,0,0,+", "Tolerance zone||||0.4"), "agree"),
+    "a class beside zeros": (with_column("Name,Dir,Nominal,+Tol,-Tol|Bore,+,9,0,0|Pin,-,8,0,1", "Fit|H7|"), "Fit"),
+    "a delta alone": (DIRECTED.replace("Tol", "Delta"), "Delta"),
+    "a row under no section": ("Name,Nominal,Tol|Case,50,0.2|Negative contributors|Gear,30,0.1", "no heading"),
     "one-sided by a word": (with_column(DIRECTED, "Type|plus only|bilateral|bilateral"), "--column"),
     "diameters and radii": (with_column(DIRECTED, "Kind|dia|rad|length"), "--column"),
     "numbers that may be quantities": ("Name,No.,Nominal,Tol|Case,1,50,0.2|Disc,5,-2,0.1|Plate,6,-6,0.1", "--column"),
@@ -368,13 +385,16 @@ class SheetsTest(unittest.TestCase):
             "direction": ("D3:D4", DIRECTED.removesuffix("-")),
             "sides": ("D2:E2", ("Name,Dir,Nominal,+Tol,-Tol" + SIDES).replace("0.2,0.2", "0.2,")),
             "stacked": ("A3:A4 B3:B4 C3:C4", "Name,Dir,Nominal,Tol|Case,+,50,0.2|Gear,-,30,0|,,,-0.1|Collar,-,19,0.05"),
-            "sign": ("", ("Name,Dir,Nominal,+Tol,-Tol" + SIDES).replace("50,0.2,0.2", "49,1.2,0.8")),
+            "note": ("A2:A3 B2:B3 C2:C3 D2:D3",
+                     "Name,Dir,Min,Max,Notes|Case,+,49.8,50.2,cast|,,,,bored|Gear,-,29.9,30|Collar,-,18.95,19.05"),
+            "sign": ("", "Name,Dir,Nominal,+Tol,-Tol|Case,+,49,1.2,0.8|Gear,-,30,0,-0.1|Collar,-,19,0.05,-0.05"),
+            "signs": ("", "Name,Dir,Nominal,+Tol,-Tol" + SIDES),
             "struck": ("", DIRECTED.replace("|Case", "|Old case,51,0.3,+|Case")),
         }
         for name, (merged, sheet) in sheets.items():
             book = openpyxl.load_workbook(self.folder / self.xlsx(merged, Axial=cells_of(sheet)))
-            if name == "sign":
-                book.active["E2"].number_format = "+0.00;-0.00;0"
+            for cell in book.active["E"] if name.startswith("sign") else ():
+                cell.number_format = "+0.00;-0.00;0"
             book.active["B2"].font = openpyxl.styles.Font(strike=name == "struck")
             book.save(self.folder / f"{name}.xlsx")
         subprocess.run(["soffice", "--headless", f"-env:UserInstallation={(self.folder / 'profile').as_uri()}",
@@ -387,6 +407,10 @@ class SheetsTest(unittest.TestCase):
     def test_a_cell_of_a_stack_that_runs_across_is_named_where_it_stands(self) -> None:
         rows = cells_of(",Case,Gear,Collar|Nominal,50,-30,#REF!|Tol,0.2,0.1,0.05")
         self.refuses(self.analyse(self.xlsx(Axial=rows)), "Axial!D2", "#REF!")
+
+    def test_a_column_after_an_empty_one_still_counts(self) -> None:
+        stack = self.analyse(self.csv(with_column(DIRECTED, ",Cpk|,0.5|,1|,1"))).json["requirements"][0]
+        self.assertAlmostEqual(stack["analysis"]["rss"] ** 2, 0.4 ** 2 + 2 * 0.05 ** 2)
 
     def test_a_count_in_a_name_is_doubted(self) -> None:
         for name, doubted in (("Collar (2x)", True), ("Collar 20x26", False)):

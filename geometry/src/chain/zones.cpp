@@ -72,7 +72,8 @@ class PartZones {
   bool is_two_seats(std::size_t feature) const {
     const std::vector<std::size_t>& lands = part_.features[feature].faces;
     return !is_flat(feature) && std::ranges::find(loaded_, feature, &LoadedFeature::feature)->shared &&
-           std::ranges::all_of(lands, [&](std::size_t land) { return share_of_length(part_, feature, {land}) < 0.4; });
+           std::ranges::all_of(
+               lands, [&](std::size_t land) { return share_of_length(part_, feature, {land}) < most_of_a_seat; });
   }
 
   // Two journals or seats on one axis carry a part together, and so are one datum.

@@ -26,6 +26,9 @@ std::array<Vec3, 2> axis_ends(const Part& part, const std::vector<std::size_t>& 
 // How much of a round feature's length, from end to end, is spanned by those of `faces` that are its own.
 double share_of_length(const Part& part, std::size_t feature, const std::vector<std::size_t>& faces);
 
+// Lands that each have less are seats of their own, as two like journals are, and not the two sides of a groove.
+inline constexpr double most_of_a_seat = 0.4;
+
 // Whether two round surfaces lie on one axis, or a sphere's centre on the other's.
 bool in_line(const Surface& a, const Surface& b);
 

@@ -71,9 +71,10 @@ class PatternDatums {
   // A pilot before dowels, and those before edges.
   std::vector<std::vector<std::size_t>> locators(bool dowels) const {
     std::vector<std::vector<std::size_t>> found;
-    for (const Contact* contact : contacts_) {
-      const bool round = contact->kind == ContactKind::coaxial || contact->kind == ContactKind::cones;
-      if (round && is_locator(own_end(*contact))) add_round(own_end(*contact), found);
+    for (const ContactKind round : {ContactKind::coaxial, ContactKind::cones}) {
+      for (const Contact* contact : contacts_) {
+        if (contact->kind == round && is_locator(own_end(*contact))) add_round(own_end(*contact), found);
+      }
     }
     for (const ContactGraph::Edge& edge : graph_.edges(own_.instance)) {
       for (const std::size_t index : edge.contacts) {

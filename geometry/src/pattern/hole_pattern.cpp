@@ -245,24 +245,31 @@ class PatternFinder {
     return kept.length() > 0 ? kept : depth_of(assembly_, hole, pattern_.axis);
   }
 
-  // Of a stepped hole, what counts is a narrower stretch between a counterbore and the other part, or the thread that
-  // the fastener goes on into beyond a relief.
+  // Of a stepped hole, what counts is a narrower stretch between a counterbore and the other part, or one that
+  // the fastener goes well into beyond a relief. The neck of a captive screw does not count.
   FeatureRef narrowest_stretch(FeatureRef hole, FeatureRef partner) const {
     const double goal = depth_of(assembly_, partner, pattern_.axis).middle();
     const auto distance = [&](FeatureRef each) {
       return std::abs(depth_of(assembly_, each, pattern_.axis).middle() - goal);
     };
-    const auto passes = [&](FeatureRef shank) {
-      return surface(shank).radius < surface(hole).radius - 1e-3 &&
-             reaches_into(assembly_, shank, pattern_.axis, depth_of(assembly_, partner, pattern_.axis));
+    const auto is_entered = [&](FeatureRef other) {
+      return std::ranges::any_of(shanks_in(other), [&](FeatureRef shank) {
+        const double radius = surface(shank).radius;
+        const Span stem = depth_of(assembly_, shank, pattern_.axis), depth = depth_of(assembly_, other, pattern_.axis);
+        const auto is_thicker = [&](FeatureRef each) {
+          return each.instance == shank.instance && surface(each).radius > radius + 1e-3;
+        };
+        return std::ranges::none_of(shanks_in(partner), is_thicker) && surface(hole).radius > 1.02 * radius &&
+               std::min(stem.high, depth.high) - std::max(stem.low, depth.low) > radius &&
+               reaches_into(assembly_, shank, pattern_.axis, depth_of(assembly_, partner, pattern_.axis));
+      });
     };
     const Part& part = assembly_.part_of(hole.instance);
     for (std::size_t i = 0; i < part.features.size() && surface(hole).hollow; ++i) {
       const FeatureRef other{hole.instance, i};
       const Surface own = surface(other);
       if (own.kind == SurfaceKind::cylinder && own.hollow && own.radius < surface(hole).radius &&
-          in_line(own, surface(hole)) &&
-          (distance(other) < distance(hole) || std::ranges::any_of(shanks_in(other), passes)))
+          in_line(own, surface(hole)) && (distance(other) < distance(hole) || is_entered(other)))
         hole = other;
     }
     return hole;

@@ -39,6 +39,7 @@ class DrawingMatcher {
       const DrawnDimension& own = scheme_.dimensions[i];
       if (own.designers || !is_plain_distance(own.dimension)) continue;
       std::vector<DrawnTerm> path = path_for(dimensions[i], own.suggested.has_value());
+      if (path.empty()) finder_.add_pitch(scheme_.dimensions[i]);
       scheme_.dimensions[i].path = std::move(path);
     }
     list_the_rest();

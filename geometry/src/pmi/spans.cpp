@@ -140,21 +140,4 @@ std::vector<PmiSpan> zone_spans_of(const Part& part, const PmiItem& item, const 
   return spans;
 }
 
-std::vector<PmiSpan> pitches_of(const Part& part, const PmiItem& item, const Vec3& along) {
-  constexpr std::size_t most_holes = 100;
-  if (item.kind != "position" || !item.zone || !item.round_zone || item.from.by_edges ||
-      origin_along(part, item, along))
-    return {};
-  const std::set<std::size_t> features = features_of(part, item.from);
-  if (features.size() > most_holes) return {};
-  std::vector<PmiSpan> spans;
-  for (const std::size_t a : features) {
-    for (const std::size_t b : features) {
-      const std::optional<PmiSpan> span = a < b ? span_along(part, a, b, along) : std::nullopt;
-      if (span && !is_plane(part, a) && !is_plane(part, b)) spans.push_back(*span);
-    }
-  }
-  return spans;
-}
-
 }  // namespace tolsmith

@@ -29,8 +29,4 @@ std::vector<PmiSpan> spans_of(const Part& part, const PmiItem& item);
 // The distances from its datums that a position or profile tolerance holds along `along`, to half its zone and bonus.
 std::vector<PmiSpan> zone_spans_of(const Part& part, const PmiItem& item, const Vec3& along);
 
-// The distances between the axes of one position tolerance, where no datum locates them along `along`. Each is held to
-// the whole of its zone and bonus.
-std::vector<PmiSpan> pitches_of(const Part& part, const PmiItem& item, const Vec3& along);
-
 }  // namespace tolsmith

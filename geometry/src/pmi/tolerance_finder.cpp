@@ -40,9 +40,27 @@ std::vector<DrawnSpan> ToleranceFinder::spans_along(std::size_t part, const Vec3
          item.zone ? zone_spans_of(assembly_.parts[part], item, along) : spans_of(assembly_.parts[part], item)) {
       if (parallel(span.along, along)) spans.push_back({span, i, *zone});
     }
-    for (const PmiSpan& span : pitches_of(assembly_.parts[part], item, along)) spans.push_back({span, i, 2 * *zone});
   }
   return spans;
+}
+
+void ToleranceFinder::add_pitch(DrawnDimension& drawn) {
+  const PartDimension& dimension = drawn.dimension;
+  const Part& part = assembly_.parts[dimension.part];
+  if (dimension.kind != DimensionKind::axis_distance || drawn.suggested) return;
+  const auto is_round = [&](std::size_t feature) { return part.features[feature].surface.kind != SurfaceKind::plane; };
+  for (const std::size_t i : usable_[dimension.part]) {
+    const PmiItem& item = items_[i];
+    const FeatureSet holes = features_of(part, item.from);
+    if (item.kind != "position" || !item.round_zone || item.from.by_edges || !std::ranges::all_of(holes, is_round) ||
+        !meet(holes, set_of(dimension.from)) || !meet(holes, set_of(dimension.to)))
+      continue;
+    const double zone = zone_with_bonus(part, item, on_part(dimension.part)).value_or(-1);
+    if (zone < 0) continue;
+    rivals_.insert(i);
+    std::optional<DrawnTolerance>& own = item.suggested ? drawn.suggested : drawn.designers;
+    if (!own || zone < own->deviations.upper) own = {dimension.nominal, {-zone, zone}, {}, {i}};
+  }
 }
 
 // Whether the item names the dimension's own ends, as Tolsmith writes them and as an over-pin dimension must.

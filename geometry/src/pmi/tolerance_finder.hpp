@@ -49,6 +49,8 @@ class ToleranceFinder {
   std::vector<DrawnSpan> spans_along(std::size_t part, const Vec3& along);
   // Zones are to be asked for first, since a tolerance that one of them takes adds to no size.
   DrawnDimension toleranced(const PartDimension& dimension);
+  // For a distance between two axes that nothing else holds: one position tolerance on both holds it to ± its zone.
+  void add_pitch(DrawnDimension& drawn);
   // Whether the item has fitted some dimension, even if another governed.
   bool has_fitted(std::size_t item) const { return rivals_.contains(item); }
 

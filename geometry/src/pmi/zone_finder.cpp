@@ -140,7 +140,7 @@ class ZoneMatcher {
     for (const PmiDatum& datum : frame.datums) {
       if (features_of(part_, datum.features).contains(feature))
         return zone_.of_pattern || surface(feature).kind != SurfaceKind::cylinder ||
-               share_of_length(part_, feature, datum.features.faces) > 0.5;
+               share_of_length(part_, feature, datum.features.faces) >= most_of_a_seat;
       if (!locates && stops_turns(datum)) return false;
     }
     return false;

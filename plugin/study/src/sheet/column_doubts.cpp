@@ -37,7 +37,7 @@ bool names_stacks(const std::string& heading, std::span<const Cell> cells) {
   std::set<std::string> names;
   for (const Cell& cell : cells) names.insert(lower_case(cell.text));
   const auto is_sign = [](const std::string& name) { return direction_word(name) || name == "-1" || name == "+1"; };
-  return names.size() > 1 && names.size() < cells.size() && std::ranges::none_of(names, is_sign);
+  return names.size() > 1 && 2 * names.size() <= cells.size() && std::ranges::none_of(names, is_sign);
 }
 
 std::optional<Meaning> misspelt_meaning(const std::string& heading) {

@@ -8,6 +8,7 @@
 #include <utility>
 
 #include "sheet/column_doubts.hpp"
+#include "sheet/column_sides.hpp"
 #include "sheet/figures.hpp"
 #include "sheet/row_names.hpp"
 #include "tolsmith/core/lists.hpp"
@@ -36,7 +37,9 @@ class ColumnReader {
     for (std::size_t i = 0; i < found_.size(); ++i) settle_by_cells(i);
     choose_names();
     for (std::size_t i = 0; i < found_.size(); ++i) enter(i);
-    settle_sides();
+    settle_sides(
+        table_, found_, stated_, body_,
+        [&](std::size_t i, std::string_view trouble, std::string_view choices) { ask_about(i, trouble, choices); });
     settle_units();
     find_mark();
     word_it();
@@ -157,14 +160,11 @@ class ColumnReader {
       heading.meaning.reset();
     if (!heading.vague) return;
     if (heading.meaning == ignore && has_figures(i) && !numbers_rows(i)) heading.meaning.reset();
-    const auto is_class = [](const Cell& cell) { return is_tolerance_class(cell.text); };
-    if (heading.meaning == band && toleranced) heading.meaning = ignore;  // worked out from that
-    if (heading.meaning == tolerance && Words(header_[i].text).has("fit")) {
-      const bool others =
-          is_among_found({plus, upper, max}) || std::ranges::count(found_, tolerance, &ColumnHeading::meaning) > 1;
-      if (others || !all_cells(i, is_class))
-        heading.meaning = is_among_found({plus, upper, max}) ? std::optional(ignore) : std::nullopt;
-    }
+    if (heading.meaning == band && toleranced && Words(header_[i].text).has("total"))
+      heading.meaning = ignore;  // times a quantity
+    if (heading.meaning == band && Words(header_[i].text).has("delta") && !is_among_found({max}))
+      heading.meaning.reset();
+    if (heading.meaning == tolerance && Words(header_[i].text).has("fit")) settle_fit(i);
     if (heading.meaning == tolerance && all_cells(i, is_sign)) heading.meaning = direction;
     // Bounds on an allocation come with a column for the tolerances themselves, or with the areas.
     if ((heading.meaning == min_tolerance || heading.meaning == max_tolerance) &&
@@ -174,6 +174,23 @@ class ColumnReader {
     const bool classes =
         has_cell([](const Cell& cell) { return contains(feature_class_names, plain_word(cell.text)); });
     if (heading.meaning == feature && !classes && !(is_among_found({name}) && has_firm(area))) heading.meaning = name;
+  }
+
+  // Classes are the rows' tolerances, or are there for the record beside the deviations that they stand for.
+  void settle_fit(std::size_t i) {
+    using enum Meaning;
+    const auto is_spelt_out = [&](const GridRow* row) {
+      for (std::size_t k = 0; k < found_.size(); ++k) {
+        if (found_[k].meaning >= plus && found_[k].meaning <= min && figure_in((*row)[k]).value_or(0) != 0) return true;
+      }
+      return (*row)[i].text.empty();
+    };
+    if (is_among_found({plus, upper, max})) {
+      found_[i].meaning = std::ranges::all_of(body_, is_spelt_out) ? std::optional(ignore) : std::nullopt;
+    } else if (std::ranges::count(found_, tolerance, &ColumnHeading::meaning) > 1 ||
+               !all_cells(i, [](const Cell& cell) { return is_tolerance_class(cell.text); })) {
+      found_[i].meaning.reset();
+    }
   }
 
   // "Dimension" may name the rows, and a mean or a signed size may be worked out from other columns.
@@ -253,86 +270,6 @@ class ColumnReader {
     if (!header_[i].text.empty())
       table_.warnings.push_back({"ignored-column", fmt::format("{}: the column {} was ignored.",
                                                                grid_.origin(header_, i).at(), title_of(i))});
-  }
-
-  // In the unit of the nominals, and with the size of the nominal last.
-  std::vector<std::array<double, 3>> sides_beside_nominals(Meaning high, Meaning low) const {
-    const auto millimetres = [&](Meaning meaning) {
-      return table_.has(meaning) ? millimetres_in(table_.columns.at(meaning).unit) : 0;
-    };
-    const double scale = millimetres(high) == 0
-                             ? 1
-                             : millimetres(high) / (millimetres(Meaning::nominal) > 0 ? millimetres(Meaning::nominal)
-                                                    : millimetres(high) < 0.1         ? 1
-                                                                                      : millimetres(high));
-    std::vector<std::array<double, 3>> all;
-    for (const GridRow* row : body_) {
-      const auto a = figure_in(table_.cell(*row, high)), b = figure_in(table_.cell(*row, low));
-      if (a && b)
-        all.push_back({scale * *a, scale * *b, std::abs(figure_in(table_.cell(*row, Meaning::nominal)).value_or(0))});
-    }
-    return all;
-  }
-
-  // Told by the largest size, beside which a deviation is smallest. Unset if there is none to tell by.
-  std::optional<bool> are_limits(Meaning high, Meaning low) const {
-    const auto sides = sides_beside_nominals(high, low);
-    if (sides.empty() || !found_[table_.columns.at(high).index].vague || stated_.contains(table_.columns.at(low).index))
-      return std::nullopt;
-    if (!table_.has(Meaning::nominal) && !table_.has(Meaning::adding)) return true;
-    const auto& [a, b, size] = *std::ranges::max_element(sides, {}, [](const auto& each) { return each[2]; });
-    return size > 0 ? std::optional(std::abs(std::abs(a + b) / 2 - size) < size / 4) : std::nullopt;
-  }
-
-  void rename(Meaning from, Meaning to) {
-    if (!table_.has(from)) return;
-    if (table_.has(to)) ask_about(table_.columns[from].index, "means the same as another", "ignore for one of the two");
-    found_[table_.columns[from].index].meaning = to;
-    table_.columns[to] = table_.columns.extract(from).mapped();
-  }
-
-  bool is_stated(Meaning meaning) { return table_.has(meaning) && stated_.contains(table_.columns[meaning].index); }
-
-  // "Upper" and "lower" may be limits or deviations, and a lower deviation may be written without its sign.
-  void settle_sides() {
-    using enum Meaning;
-    if (!table_.has(nominal) && !table_.has(max) && !table_.has(adding) && table_.has(tolerance)) {
-      rename(plus, adding);
-      rename(minus, subtracting);
-    }
-    if (table_.has(upper) && table_.has(minus)) rename(upper, plus);
-    if (table_.has(plus) && table_.has(lower)) rename(plus, upper);
-    if (are_limits(upper, lower) == true) {
-      rename(upper, max);
-      rename(lower, min);
-    } else if (are_limits(max, min) == false) {
-      rename(max, upper);
-      rename(min, lower);
-    }
-    const auto sides = sides_beside_nominals(upper, lower);
-    const auto has_sign = [&](const GridRow* row) { return table_.cell(*row, lower).text.starts_with('+'); };
-    const bool unsigned_lower = !is_stated(lower) && std::ranges::none_of(body_, has_sign) &&
-                                std::ranges::none_of(sides, [](const auto& each) { return each[1] < 0; }) &&
-                                std::ranges::any_of(sides, [](const auto& each) { return each[1] > 0; });
-    if (unsigned_lower &&
-        std::ranges::none_of(sides, [](const auto& each) { return each[1] > 0 && each[1] >= each[0]; }))
-      ask_about(table_.columns[lower].index, "has no signs, so its figures may lie above the nominal or below it",
-                "minus for below, or lower for above");
-    if (unsigned_lower) {
-      rename(upper, plus);
-      rename(lower, minus);
-    }
-    for (const auto& [high, low] :
-         {std::pair(plus, minus), std::pair(upper, lower), std::pair(max, min), std::pair(adding, subtracting)}) {
-      if (table_.has(high) != table_.has(low))
-        ask_about(table_.columns[table_.has(high) ? high : low].index, "has no column for the other side",
-                  "tolerance or ignore; or add that column");
-    }
-    if (table_.has(nominal) && table_.has(adding))
-      ask_about(table_.columns[adding].index, "may hold sizes or tolerances", "plus; or ignore the nominals");
-    if (!table_.has(nominal) && !table_.has(max) && !table_.has(adding))
-      throw grid_.origin(header_).error(
-          {}, "the column \"nominal\" is missing. Add it, or min and max; or name it with --column.");
   }
 
   // A unit over one column of a pair is that of both.

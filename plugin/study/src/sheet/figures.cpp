@@ -60,7 +60,7 @@ bool read_limits(CellFigure& found) {
     sides.push_back(*value);
   }
   const auto [low, high] = std::minmax(sides[0], sides[1]);
-  if (low <= 0 || high > 1.25 * low) return false;
+  if (low <= 0 || high > 1.15 * low) return false;
   found.text = fmt::format("{:.9f}", (low + high) / 2);
   found.tolerance = fmt::format("±{:.9f}", (high - low) / 2);
   return true;

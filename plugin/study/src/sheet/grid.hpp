@@ -15,6 +15,7 @@ struct Cell {
   bool number = false;                // a workbook holds it as one, so its decimal mark is the point
   std::string formula;                // as the file spells it; empty for a value
   bool error = false;                 // such as #REF!
+  bool shows_plus = false;            // its number format puts a + before it
   bool struck = false;                // through
   std::size_t width = 1, height = 1;  // of the cells that are merged into it
 };

@@ -58,7 +58,7 @@ ColumnHeading side_of(const Words& words) {
   const std::string others = either(size_words, tolerance_words) + " limit spec";
   const std::string ways = "direction dir left right up down contributors";
   const auto points = [&](const char* own) {
-    return words.has(own) && words.has(ways) && words.only(either(ways, own));
+    return words.has(own) && words.has(ways) && words.only(either(ways, own)) && !words.all[0].starts_with("dir");
   };
   if (points("+ plus pos positive") || words.only("add adds adding increasing")) return {adding};
   if (points("- minus neg negative") || words.only("subtract subtracts subtracting decreasing")) return {subtracting};

@@ -27,9 +27,9 @@ RowKind row_kind(std::string_view name) {
                         "max min maximum minimum mean average nominal limit limits tolerance variation" +
                         asked();
   const Words words(name);
-  if (words.only(totals + " " + gaps + " " + figures + subjects() +
-                 " case of the upper lower stack stackup up tol value size dimension calculated "
-                 "final assembly adjusted root squares square plusminus + - % 3 6")) {
+  if (words.only(totals + " " + gaps + " " + figures + (words.has(asked()) ? subjects() : "") +
+                 " case of the upper lower stack stackup up end axial radial air tol value size dimension calculated "
+                 "final assembly adjusted root squares square plusminus + - % 3 6 mm in")) {
     if (words.has(figures)) return RowKind::figure;
     if (words.has(totals)) return RowKind::total;
     if (words.has(gaps)) return RowKind::gap;
@@ -53,9 +53,16 @@ std::optional<Side> limit_named(std::string_view name) {
 
 std::optional<double> section_direction(std::string_view name) {
   Words words(name);
+  if (words.only("+ -")) return std::nullopt;  // a rule across the sheet
   words.drop("contributors dimensions dims direction sizes parts vectors");
   if (words.only("+ plus positive adding increasing")) return 1;
   return words.only("- minus negative subtracting decreasing") ? std::optional(-1.0) : std::nullopt;
+}
+
+bool names_a_subtotal(std::string_view name, bool of_section) {
+  const Words words(name);
+  return words.has(of_section ? "subtotal total sum" : "subtotal") &&
+         words.only("subtotal total sum of + - plus minus positive negative dims");
 }
 
 bool names_a_count(std::string_view name) {

@@ -28,6 +28,9 @@ std::optional<Side> limit_named(std::string_view name);
 // +1 or −1 for a heading between the rows, such as "Negative contributors".
 std::optional<double> section_direction(std::string_view name);
 
+// In a section, a plain "Total" is one too.
+bool names_a_subtotal(std::string_view name, bool of_section);
+
 // "Bearing (2x)".
 bool names_a_count(std::string_view name);
 

@@ -17,29 +17,49 @@ namespace {
 class LimitReader {
  public:
   LimitReader(const SheetTable& table, Units units) : table_(table), units_(units) {
-    const std::vector<GridRow>& rows = table.grid->rows;
-    for (std::size_t i = 0; i < rows.size(); ++i) {
-      const bool followed = i + 1 < rows.size() && rows[i + 1].line == rows[i].line + 1;
-      read_labels(rows[i], followed ? rows[i + 1] : GridRow());
-    }
+    for (std::size_t i = 0; i < table.grid->rows.size(); ++i) read_labels(i);
     for (const GridRow& row : table.rows) read_row(row);
   }
 
   std::set<double> least, most;
+  bool unclear = false;        // one may be a deviation from a nominal, or is no plain number
+  bool loosely_named = false;  // "Upper limit" may be a limit or a result
 
  private:
-  void add(Side side, const Cell& cell, std::string unit) {
-    const CellFigure written = split_figure(cell);
-    if (!written.unit.empty()) unit = written.unit;
-    const double millimetres = millimetres_in(unit.empty() ? table_.unit : unit);
-    const double value =
-        parse_number(written.text, table_.grid->file + ": a limit", cell.number ? DecimalMark::point : table_.mark);
-    (side == Side::lower ? least : most)
-        .insert(millimetres > 0 ? value * millimetres / millimetres_per(units_) : value);
+  // The row that is that many lines further down.
+  GridRow under(std::size_t index, std::size_t lines) const {
+    const std::vector<GridRow>& rows = table_.grid->rows;
+    return index + lines < rows.size() && rows[index + lines].line == rows[index].line + lines ? rows[index + lines]
+                                                                                               : GridRow();
   }
 
-  // The figure stands right of its label, or else under it. A row of headings may have its subject first.
-  void read_labels(const GridRow& row, const GridRow& under) {
+  // A table of results may give the rejects beyond each limit.
+  bool counts_rejects(std::size_t index, std::size_t column) const {
+    const std::vector<GridRow>& rows = table_.grid->rows;
+    while (index > 0 && is_figure(rows[index][column]) && rows[index - 1].line + 1 == rows[index].line) --index;
+    return Words(rows[index][column].text).has("ppm dpmo % reject rejects z sigma cpk");
+  }
+
+  // In the unit of its cell, its label, its row or the sheet.
+  void add(Side side, const GridRow& row, const Cell& cell, const std::string& of_label) {
+    const CellFigure written = split_figure(cell, true);
+    std::string unit = written.unit.empty() ? of_label : written.unit;
+    for (const Cell& other : row.cells) unit = unit.empty() && &other > &cell ? sheet_unit(other.text) : unit;
+    if (unit.empty()) unit = sheet_unit(table_.cell(row, Meaning::unit).text);
+    const double millimetres = millimetres_in(unit.empty() ? table_.unit : unit);
+    unclear = unclear || cell.text.starts_with('+') || cell.shows_plus || cell.struck;
+    try {
+      const double value = parse_number(written.text, {}, cell.number ? DecimalMark::point : table_.mark);
+      (side == Side::lower ? least : most)
+          .insert(millimetres > 0 ? value * millimetres / millimetres_per(units_) : value);
+    } catch (const Error&) {
+      unclear = true;
+    }
+  }
+
+  // The figure stands right of its label, or else alone under it. A row of headings may have its subject first.
+  void read_labels(std::size_t index) {
+    const GridRow& row = table_.grid->rows[index];
     const auto is_column = [&](std::size_t i) {
       return row.line <= table_.header_line + 1 && row.line >= table_.header_line &&
              std::ranges::any_of(table_.columns, [&](const auto& column) { return column.second.index >= i; });
@@ -47,17 +67,23 @@ class LimitReader {
     const auto is_number = [](const Cell& cell) {
       return figure_in(cell) && split_figure(cell, true).tolerance.empty();
     };
+    const auto is_nominal = [](const Cell& cell) { return Words(cell.text).only("nominal nom"); };
     const std::string subject = names_a_requirement(row[0].text) ? row[0].text + " " : "";
     for (std::size_t i = 0; i < row.cells.size(); ++i) {
       const std::optional<Side> side = row[i].text.empty() ? std::nullopt : limit_named(subject + row[i].text);
+      if (const Words words(row[i].text); !side && words.has("limit") && words.only("upper lower limit"))
+        loosely_named = true;
       if (!side || is_column(i)) continue;
+      const Side which = side.value_or(Side::both);
       const auto right = std::find_if(row.cells.begin() + static_cast<std::ptrdiff_t>(i) + 1, row.cells.end(),
                                       [](const Cell& cell) { return !cell.text.empty(); });
       const std::string unit = heading_meaning(row[i].text).unit;
       if (right != row.cells.end() && is_number(*right)) {
-        add(*side, *right, unit.empty() && right + 1 != row.cells.end() ? sheet_unit((right + 1)->text) : unit);
-      } else if (is_number(under[i])) {
-        add(*side, under[i], unit);
+        if (!counts_rejects(index, right - row.cells.begin())) add(which, row, *right, unit);
+      } else if (const GridRow next = under(index, 1); is_number(next[i]) && !is_number(under(index, 2)[i])) {
+        add(which, next, next[i], unit);
+        unclear = unclear || (row.line != table_.header_line && figure_in(next[i]) <= 0 &&
+                              std::ranges::any_of(row.cells, is_nominal));
       }
     }
   }
@@ -88,7 +114,7 @@ class LimitReader {
 void take_stated_limits(const SheetTable& table, Requirement& requirement, Study& study) {
   if (requirement.has_limits()) return;
   const LimitReader found(table, study.units);
-  if (found.least.empty() && found.most.empty()) return;
+  if (found.least.empty() && found.most.empty() && !found.unclear) return;
   const auto only = [](const std::set<double>& values) {
     return values.empty() ? std::nullopt : std::optional(*values.begin());
   };
@@ -96,10 +122,12 @@ void take_stated_limits(const SheetTable& table, Requirement& requirement, Study
     return values.empty() || *values.rbegin() - *values.begin() < 1e-9;
   };
   const Limits limits{only(found.least), only(found.most)};
-  if (!agree(found.least) || !agree(found.most) || (limits.min && limits.max && *limits.min >= *limits.max)) {
-    study.warnings.push_back({"limits-in-doubt", fmt::format("{}: the limits in the sheet disagree, so none is used. "
-                                                             "Give --min and --max.",
-                                                             table.grid->file)});
+  if (found.unclear || (found.loosely_named && !(limits.min && limits.max)) || !agree(found.least) ||
+      !agree(found.most) || (limits.min && limits.max && *limits.min >= *limits.max)) {
+    study.warnings.push_back(
+        {"limits-in-doubt", fmt::format("{}: the limits in the sheet disagree or are unclear, so none is used. "
+                                        "Give --min and --max.",
+                                        table.grid->file)});
     return;
   }
   requirement.limits = limits;

@@ -156,6 +156,23 @@ class RowReader {
                       column_letters(table_.columns.at(Meaning::sigmas).index) + "=ignore");
   }
 
+  // A number format may put a + before every figure, so that counts only in a column that has a − too.
+  bool minus_lies_above() const {
+    const auto figure = [&](const GridRow& row, Meaning meaning) { return figure_in(table_.cell(row, meaning)); };
+    const Cell& own = table_.cell(row_, Meaning::minus);
+    if (!own.shows_plus) return own.text.starts_with('+');
+    if (std::ranges::any_of(table_.rows,
+                            [&](const GridRow& row) { return figure(row, Meaning::minus).value_or(0) < 0; }))
+      return true;
+    const auto is_no_band = [&](const GridRow& row) {
+      return figure(row, Meaning::minus) > 0 && figure(row, Meaning::minus) >= figure(row, Meaning::plus);
+    };
+    if (std::ranges::any_of(table_.rows, is_no_band)) return false;
+    throw refusal(Meaning::minus,
+                  "is shown with a +, and so may lie above the nominal or below it. Put a minus before it, or head the "
+                  "two columns Upper and Lower");
+  }
+
   // "±0.05" under either side, or one figure that is merged over both.
   std::optional<Deviations> both_sides(Meaning high, Meaning low) const {
     if (has(high) == has(low)) return std::nullopt;
@@ -182,12 +199,15 @@ class RowReader {
                : Deviations{length(min) - own, length(max) - own};
   }
 
+  // A sensitivity of ½ has already made a radius of a diameter.
+  bool is_scaled() const { return std::abs(figure_in(table_.cell(row_, Meaning::sensitivity)).value_or(1)) != 1; }
+
   // Besides what a study takes, it may be a share of the size, a zone such as ⌀0.2, or that of a basic size.
   FixedTolerance written_in(Meaning meaning, const std::string& written, double size) const {
     if (Words(written).only("basic bsc")) return {};
     const bool share = written.ends_with('%') && size != 0;
-    const bool zone = meaning == Meaning::band ||
-                      (meaning == Meaning::tolerance && figure_of(meaning).diameter && !written.starts_with("±"));
+    const bool zone = meaning == Meaning::band || (meaning == Meaning::tolerance && figure_of(meaning).diameter &&
+                                                   !written.starts_with("±") && !is_scaled());
     FixedTolerance own =
         parse_tolerance(share ? written.substr(0, written.size() - 1) : written, what(meaning), mark(meaning));
     if (zone && (written.starts_with("±") || written.starts_with('+') || own.deviations.middle() != 0))
@@ -206,8 +226,7 @@ class RowReader {
       if (const std::optional<Deviations> both = both_sides(high, low)) {
         forms.emplace_back(low, *both);
       } else if (has(high) || has(low)) {
-        forms.push_back(
-            {low, {low == lower || text(low).starts_with('+') ? side(low) : -std::abs(side(low)), side(high)}});
+        forms.push_back({low, {low == lower || minus_lies_above() ? side(low) : -std::abs(side(low)), side(high)}});
       }
     }
     if (has(max) || has(min)) forms.emplace_back(min, between_limits(size));

@@ -30,6 +30,7 @@ class StackBuilder {
   }
 
   Study run(Requirement requirement) {
+    in_sections_ = has_sections();
     for (const GridRow& row : table_.rows) read(row);
     if (terms_.empty()) throw Origin{table_.grid->file}.error({}, "there are no rows under the header. Add some.");
     drop_results();
@@ -150,6 +151,7 @@ class StackBuilder {
   void close() {
     closed_ = !terms_.empty();
     loop_closed_ = has_both_directions();
+    section_.reset();
   }
 
   void add(SheetTerm term, bool apart) {
@@ -164,18 +166,42 @@ class StackBuilder {
     terms_.push_back(std::move(term));
   }
 
+  // Only headings between the rows say which way they point.
+  bool has_sections() const {
+    const auto is_signed = [&](const GridRow& row) {
+      const Cell& size = table_.cell(row, size_column(table_, row));
+      return is_figure(size) && plain_signs(size.text).find_first_of("+-(") == 0;
+    };
+    const auto subtracts = [&](const GridRow& row) {
+      return !has_figures(row) && section_direction(name_of(row)) == -1;
+    };
+    return !by_column() && !table_.has(Meaning::adding) && std::ranges::none_of(table_.rows, is_signed) &&
+           std::ranges::any_of(table_.rows, subtracts);
+  }
+
+  void direct_by_section(SheetTerm& term, bool is_sum) const {
+    if (!term.needs_direction) return;
+    if (!section_ || is_sum)
+      throw term.dimension.origin.error(
+          {},
+          is_sum
+              ? "this row is the sum of those above it. Name it \"Gap\" if it is their result, or give each row a sign."
+              : "no heading says whether this row adds or subtracts. Move it under one that does.");
+    term.sensitivity *= *section_;
+    term.directed = true;
+  }
+
   void read(const GridRow& row) {
     const std::string name = name_of(row);
     const bool apart = row.line > std::exchange(last_line_, row.line) + 1 && !terms_.empty();
     below_gap_ = apart || (below_gap_ && !has_figures(row));
-    if (!has_figures(row) && !by_column() && section_direction(name)) section_ = section_direction(name);
+    if (in_sections_ && !has_figures(row) && !name.empty()) section_ = section_direction(name);
     if (is_remark(row, name, below_gap_) || is_spare(row, name)) return;
     const RowKind kind = row_kind(name);
     const Cell& size = table_.cell(row, size_column(table_, row));
     const std::string title = name.empty() ? fmt::format("row {}", row.line) : name;
     if (size.struck) return set_aside(title, "struck through");
-    if (!has_direction(table_, row) && Words(name).has(section_ ? "subtotal total sum" : "subtotal") &&
-        kind < RowKind::figure && (section_ || kind < RowKind::gap))
+    if (!has_direction(table_, row) && names_a_subtotal(name, section_.has_value()))
       return set_aside(title, "a subtotal");
     const bool directed = has_direction(table_, row) || (section_ && kind < RowKind::gap) ||
                           (!by_column() && kind < RowKind::total && plain_signs(size.text).starts_with('-'));
@@ -186,10 +212,6 @@ class StackBuilder {
     const bool sum_only = !directed && kind == RowKind::total;
     SheetTerm term = term_of(table_, sum_only ? only_size(row) : row, study_.units);
     if (term.quantity == 0) return set_aside(title, "switched off");
-    if (section_ && kind < RowKind::gap && term.sensitivity > 0) {
-      term.sensitivity *= *section_;
-      term.directed = true;
-    }
     const Likeness like = likeness(term, terms_);
     const bool unnamed = name.empty() && table_.has(Meaning::name) && !term.dimension.settings.tolerance;
     if (like.size && (kind >= RowKind::gap || unnamed || (by_column() && !directed && term.needs_direction) ||
@@ -206,6 +228,7 @@ class StackBuilder {
                                           term.dimension.origin.at(), name, size.text)});
       return set_aside(title, "a total or a note");
     }
+    if (in_sections_) direct_by_section(term, like.size && has_both_directions());
     if (by_column() && !term.directed && term.needs_direction && kind < RowKind::gap)
       throw lacking(table_, row, table_.has(Meaning::direction) ? Meaning::direction : Meaning::sensitivity);
     add(std::move(term), apart);
@@ -278,10 +301,11 @@ class StackBuilder {
   std::map<std::string, std::string> entered_;
   std::vector<std::string> skipped_;
   std::size_t last_line_ = 0;
-  bool below_gap_ = false;         // only notes have come since an empty row
-  bool closed_ = false;            // a total has been passed, so rows with no direction are notes
-  bool loop_closed_ = false;       // and the rows above it point both ways
-  bool last_apart_ = false;        // the last term stands under an empty row
+  bool below_gap_ = false;    // only notes have come since an empty row
+  bool closed_ = false;       // a total has been passed, so rows with no direction are notes
+  bool loop_closed_ = false;  // and the rows above it point both ways
+  bool last_apart_ = false;   // the last term stands under an empty row
+  bool in_sections_ = false;
   std::optional<double> section_;  // the direction that a heading between the rows gives
 };
 

@@ -19,6 +19,10 @@ bool is_row_of_units(const GridRow& row) {
          !(heading_meaning(row[0].text).meaning == Meaning::unit && row.cells.size() == 2);
 }
 
+bool heads_sizes(const Cell& heading) {
+  return holds_sizes(heading_meaning(heading.text).meaning.value_or(Meaning::ignore));
+}
+
 HeaderRow as_whole_header(const GridRow& row, const TableOptions& options) {
   constexpr std::size_t most_columns = 200;
   const auto is_sign = [](const Cell& cell) { return cell.text.empty() || direction_word(cell.text); };
@@ -42,6 +46,8 @@ GridRow without_summary(const GridRow& row, const TableOptions& options) {
   for (std::size_t i = width; i-- > 0;) {
     if (row[i].text.empty() && i > 0 && !row[i - 1].text.empty()) width = i;
     if (!row[i].text.empty() && !is_figure(row[i]) && row_kind(row[i].text) < RowKind::gap) break;
+    if (heading_meaning(row[i].text).meaning == Meaning::cpk || heading_meaning(row[i].text).meaning == Meaning::sigmas)
+      break;
   }
   const GridRow cut{row.line, {row.cells.begin(), row.cells.begin() + static_cast<std::ptrdiff_t>(width)}};
   const bool more =
@@ -61,7 +67,7 @@ bool lower_headings(const GridRow& over, TableExtent& extent) {
   for (std::size_t i = 0; i < over.cells.size(); ++i) {
     if (header[i].text.empty() && heading_meaning(over[i].text).meaning) {
       header.cells[i] = over[i];
-    } else if (!header[i].text.empty() && !sheet_unit(over[i].text).empty()) {
+    } else if (!sheet_unit(over[i].text).empty() && (i > 0 || heads_sizes(header[i]))) {
       for (std::size_t k = i; k < std::min(i + over[i].width, units.cells.size()); ++k) units.cells[k] = over[i];
     } else if (i == 0 && !over[i].text.empty()) {
       return false;  // a title
@@ -85,19 +91,21 @@ void unmerge(TableExtent& extent) {
       return heading_meaning(extent.header[i].text).meaning == meaning;
     };
     const std::size_t last = row.cells.size() - 1;
+    const auto filled = std::ranges::count_if(row.cells, [](const Cell& cell) { return !cell.text.empty(); });
     bool same_size = false;
     for (std::size_t i = 0; i < above.cells.size(); ++i)
-      same_size = same_size || (reaches(i) && heads(i, Meaning::nominal));
+      same_size = same_size || (reaches(i) && (heads(i, Meaning::nominal) || heads(i, Meaning::max) ||
+                                               heads(i, Meaning::adding) || heads(i, Meaning::subtracting)));
     if (same_size && heads(last, Meaning::tolerance) && figure_in(row[last]) &&
         figure_in(row[last]) < figure_in(above[last]) &&
-        (figure_in(row[last]) <= 0 || row[last].text.starts_with('+')) &&
-        std::ranges::count_if(row.cells, [](const Cell& cell) { return !cell.text.empty(); }) == 1) {
+        (figure_in(row[last]) <= 0 || row[last].text.starts_with('+')) && filled == 1) {
       rows.back().cells[last].text += "/" + row[last].text;
       rows.back().line = row.line;
       for (Cell& cell : rows.back().cells) cell.height = cell.height > 1 ? cell.height - 1 : 1;
       continue;
     }
-    for (std::size_t i = 0; i < above.cells.size() && !same_size; ++i) {
+    const bool is_own_size = !same_size && has_figures(row) && filled > 1;
+    for (std::size_t i = 0; i < above.cells.size() && is_own_size; ++i) {
       if (!reaches(i)) continue;
       row.cells.resize(std::max(row.cells.size(), i + 1));
       row.cells[i] = above[i];
@@ -121,9 +129,9 @@ bool merge_headings(GridRow& header, const GridRow& under) {
     const std::string both(trimmed(over.substr(0, unit) + " " + under[i].text + " " + over.substr(unit)));
     merged.cells[i].text =
         heading_meaning(both).meaning || !heading_meaning(under[i].text).meaning ? both : under[i].text;
-    sides += holds_sizes(heading_meaning(merged[i].text).meaning.value_or(Meaning::ignore)) ? 1 : 0;
+    sides += heads_sizes(merged[i]) ? 1 : 0;
   }
-  if (sides < 2 || has_figures(under) || under[0].text == "#") return false;
+  if (sides < 2 || has_figures(under) || under[0].text == "#" || under[0].text.starts_with("--")) return false;
   header = std::move(merged);
   return true;
 }
@@ -192,6 +200,8 @@ Grid upright(Grid grid, const TableOptions& options) {
 
 TableExtent table_extent(const Grid& grid, std::size_t header, const TableOptions& options) {
   TableExtent extent{without_summary(grid.rows[header], options)};
+  if (header + 1 < grid.rows.size() && !grid.rows[header + 1][extent.header.cells.size()].text.empty())
+    extent.header = grid.rows[header];  // the empty cell is the second of a heading over two
   std::size_t next = header + 1, titles = header;
   const auto follows = [&] { return next < grid.rows.size(); };
   if (follows() && !same_words(grid.rows[next], extent.header) && !is_row_of_units(grid.rows[next]) &&

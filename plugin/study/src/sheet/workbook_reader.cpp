@@ -63,7 +63,9 @@ Cell number_cell(pugi::xml_attribute value, pugi::xml_text text) {
 void add_shown_sign(Cell& cell, std::string_view shown) {
   std::string lead(shown.substr(0, shown.find_first_of("0123456789#?.,")));
   std::erase_if(lead, [](char c) { return c == '"' || c == '\\' || c == ' '; });
-  if ((lead == "+" || lead == "-") && std::strtod(cell.text.c_str(), nullptr) > 0) cell.text.insert(0, lead);
+  if (!(std::strtod(cell.text.c_str(), nullptr) > 0)) return;
+  cell.shows_plus = lead == "+";
+  if (lead == "-") cell.text.insert(0, lead);
 }
 
 // "C7" is in the third column. 0 if it names none.
