@@ -143,6 +143,13 @@ BOOST_AUTO_TEST_CASE(geometry_with_a_reference_lost_or_of_the_wrong_kind_is_refu
   }
 }
 
+BOOST_AUTO_TEST_CASE(a_vertex_that_has_lost_a_coordinate_is_refused) {
+  const StepFile file("bars.step", text_of(bars()));
+  const EntityId vertex = file.of_type("VERTEX_POINT").at(0);
+  const std::string text = rewritten(file, file.entity(vertex)[1].id, "CARTESIAN_POINT('',(0.,0.))");
+  BOOST_TEST(has(refusal_of(text).what(), "entity " + ref(vertex) + " of the geometry is damaged"));
+}
+
 // A rod of ⌀20 × 30 has 2·π·10² + π·20·30 of surface.
 BOOST_AUTO_TEST_CASE(damage_that_the_solids_can_do_without_costs_nothing) {
   const StepFile file("rod.step", text_of(Design{"Rod"}.add("Rod", rod({}, z_axis, 20, 30))));
@@ -151,6 +158,7 @@ BOOST_AUTO_TEST_CASE(damage_that_the_solids_can_do_without_costs_nothing) {
     const EntityId curve = file.entity(id)[1][0].id;
     texts.push_back(rewritten(file, id, "DEFINITIONAL_REPRESENTATION('',($),$)"));
     texts.push_back(rewritten(file, curve, "LINE('',$,#1)"));
+    texts.push_back(rewritten(file, curve, "CARTESIAN_POINT('',(0.,0.))"));
   }
   BOOST_TEST_REQUIRE(texts.size() > 2U);
   for (const std::string& text : texts) {

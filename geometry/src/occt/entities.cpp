@@ -10,8 +10,11 @@
 #include <StepData_StepReaderData.hxx>
 #include <StepData_StepReaderTool.hxx>
 #include <StepData_UndefinedEntity.hxx>
+#include <StepGeom_CartesianPoint.hxx>
 #include <StepGeom_Pcurve.hxx>
 #include <StepRepr_DefinitionalRepresentation.hxx>
+#include <StepRepr_HArray1OfRepresentationItem.hxx>
+#include <StepShape_VertexPoint.hxx>
 #include <XSControl_WorkSession.hxx>
 #include <array>
 #include <charconv>
@@ -71,6 +74,25 @@ std::vector<EntityId> with_bad_references(const StepData_StepModel& model) {
   return found;
 }
 
+// What the schema allows and the transfer does not: a vertex at no point in space, and a curve in a face that is none.
+std::vector<EntityId> with_unusable_geometry(const StepData_StepModel& model) {
+  std::vector<EntityId> found;
+  for (int index = 1; index <= model.NbEntities(); ++index) {
+    const Handle(Standard_Transient)& entity = model.Value(index);
+    bool usable = true;
+    if (entity->IsInstance(STANDARD_TYPE(StepShape_VertexPoint))) {
+      const auto point =
+          Handle(StepGeom_CartesianPoint)::DownCast(Handle(StepShape_VertexPoint)::DownCast(entity)->VertexGeometry());
+      usable = point && point->NbCoordinates() == 3;
+    } else if (entity->IsInstance(STANDARD_TYPE(StepRepr_DefinitionalRepresentation))) {
+      const auto items = Handle(StepRepr_DefinitionalRepresentation)::DownCast(entity)->Items();
+      usable = items && !items->IsEmpty() && Handle(StepGeom_Curve)::DownCast(items->First());
+    }
+    if (!usable) found.push_back(model.IdentLabel(entity));
+  }
+  return found;
+}
+
 // An edge's curve in its face's parameters can be worked out again, and the transfer would crash on a damaged one.
 void drop_damaged_pcurves(const StepData_StepModel& model, const Interface_Graph& graph,
                           const std::vector<EntityId>& damaged) {
@@ -118,6 +140,7 @@ std::vector<EntityId> load_entities(const StepFile& file, STEPControl_Reader& re
   reader.WS()->ComputeGraph(true);
   reader.WS()->InitTransferReader(4);
   extend(malformed, with_bad_references(*model));
+  extend(malformed, with_unusable_geometry(*model));
   drop_damaged_pcurves(*model, reader.WS()->Graph(), malformed);
   return malformed;
 }

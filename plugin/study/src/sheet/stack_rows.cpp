@@ -122,6 +122,8 @@ class StackBuilder {
   // A note, unless it stands among the sizes with something where its own should be.
   bool is_remark(const GridRow& row, const std::string& name, bool apart) const {
     if (has_figures(row)) return false;
+    const auto is_rule = [](const Cell& cell) { return cell.text.find_first_not_of("-=_") == std::string::npos; };
+    if (std::ranges::all_of(row.cells, is_rule)) return true;
     const bool attempted = !table_.cell(row, size_column(table_, row)).text.empty() || has_direction(table_, row);
     return !attempted || table_.cell(row, Meaning::name).text.empty() || row_kind(name) >= RowKind::gap ||
            row[0].text.starts_with('#') || ((apart || closed_) && !has_direction(table_, row));
