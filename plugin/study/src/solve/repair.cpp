@@ -18,7 +18,7 @@
 namespace tolsmith {
 namespace {
 
-constexpr std::size_t most_tried = 12;
+constexpr std::size_t most_sizes_tried = 12;
 
 double rounded_outwards(double value) {
   const double step = std::pow(10, std::floor(std::log10(std::abs(value))) - 1);
@@ -99,7 +99,7 @@ class Repairer {
     }
     std::vector<std::size_t> order;
     for (const auto& entry : ranked) order.push_back(entry.second);
-    order.resize(std::min(order.size(), most_tried));
+    order.resize(std::min(order.size(), most_sizes_tried));
     return order;
   }
 
@@ -212,7 +212,7 @@ class Repairer {
       return std::abs(link.sensitivity) * table_.contributors[link.dimension].given->deviations.half_width();
     });
     std::optional<Trial> best;
-    for (const Link& link : std::span(links).first(std::min(links.size(), most_tried)))
+    for (const Link& link : std::span(links).first(std::min(links.size(), most_sizes_tried)))
       best = cheaper(std::move(best), tightened({table_}, link.dimension));
     return best;
   }
