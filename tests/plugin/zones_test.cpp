@@ -2,6 +2,7 @@
 #include "modelled.hpp"
 #include "tolsmith/geometry/drawing.hpp"
 #include "tolsmith/present/frames.hpp"
+#include "tolsmith/present/phrases.hpp"
 
 namespace tolsmith::test {
 namespace {
@@ -98,6 +99,21 @@ BOOST_AUTO_TEST_CASE(a_threaded_insert_holds_its_screw) {
   }
   const Result result = Modelled(design).result(through(9, 6.6));
   BOOST_TEST(zone_of(result, "Base").tolerance + zone_of(result, "Top").tolerance == 0.6, tolerance(1e-6));
+}
+
+// M6 in 6.6 leaves 0.6, and half of that is for the threads.
+BOOST_AUTO_TEST_CASE(tapped_holes_that_are_not_modelled_are_left_a_projected_zone) {
+  Design design{"undrilled"};
+  design.add("Base", block({-45, -45, -15}, {45, 45, 0}));
+  design.add("Top", drilled(0, 10, 6.6));
+  add_screws(design, "Screw M6", 6, 10);
+  const Result result = Modelled(design).result(
+      "[[requirement]]\nkind = \"pattern\"\nfrom = { at = [-26.7, -30, 5], part = \"Top\" }\n"
+      "to = { at = [0, 0, 0], part = \"Base\" }\n");
+  BOOST_TEST(zone_of(result, "Top").tolerance == 0.3, tolerance(1e-6));
+  const auto threads = std::ranges::find(result.dimensions, "Base", &DimensionResult::part);
+  BOOST_TEST_REQUIRE((threads != result.dimensions.end()));
+  BOOST_TEST(callout_of(*threads, " ") == "position Ø0.3 (P)");
 }
 
 BOOST_AUTO_TEST_CASE(a_third_plate_that_blocks_a_screw_is_named) {

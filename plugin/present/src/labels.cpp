@@ -102,7 +102,7 @@ std::string plain_label(const Part& part, const PartDimension& own) {
   if (own.is_zone())
     return (own.zone.threaded ? "thread " : own.zone.of_pattern ? "pattern " : "") + std::string(name_of(own.kind));
   if (own.description.starts_with("fastener")) return "its fastener";
-  if (own.description.starts_with("unmodelled")) return "thread position";
+  if (is_unseen_position(own)) return "thread position";
   if (own.kind == DimensionKind::setting) return own.in_degrees ? "set angle" : "setting";
   if (own.usual) return own.description.substr(0, own.description.find(',')) + " play";
   if (own.kind == DimensionKind::play) return "play " + own.description.substr(0, own.description.rfind(" face"));
@@ -128,6 +128,8 @@ std::string plain_label(const Part& part, const PartDimension& own) {
 }
 
 }  // namespace
+
+bool is_unseen_position(const PartDimension& own) { return own.description.starts_with("unmodelled"); }
 
 std::string dimension_label(const Assembly& assembly, const PartDimension& own, std::span<const PartDimension> all) {
   const std::string label = plain_label(assembly.parts[own.part], own);

@@ -8,6 +8,7 @@
 #include "tolsmith/core/lists.hpp"
 #include "tolsmith/core/text.hpp"
 #include "tolsmith/present/figures.hpp"
+#include "tolsmith/present/labels.hpp"
 
 namespace tolsmith {
 namespace {
@@ -15,6 +16,10 @@ namespace {
 bool only_sets_play(const Link& link, const Result& result) {
   const DimensionResult& dimension = result.dimensions[link.dimension];
   return link.sensitivity == 0 && dimension.placement && dimension.typed_kind() == DimensionKind::diameter;
+}
+
+bool has_no_frame(const DimensionResult& dimension) {
+  return dimension.placement && is_unseen_position(dimension.placement->dimension);
 }
 
 }  // namespace
@@ -41,7 +46,7 @@ std::string label_of(const DimensionResult& dimension, bool with_faces) {
 }
 
 std::string nominal_of(const DimensionResult& dimension) {
-  if (dimension.is_zone()) return "";
+  if (dimension.is_zone() || has_no_frame(dimension)) return "";
   const int measured = dimension.typed_unit() == Unit::inch ? 4 : 3;
   const std::string value = decimal(dimension.nominal, dimension.placement ? measured : 6);
   return dimension.typed_kind() == DimensionKind::diameter ? "Ø" + value : dimension.is_angle() ? value + "°" : value;
@@ -50,6 +55,7 @@ std::string nominal_of(const DimensionResult& dimension) {
 std::string tolerance_of(const DimensionResult& dimension) {
   if (dimension.source == ToleranceSource::none) return "no tolerance";
   if (dimension.is_zone()) return frame_words(dimension);
+  if (has_no_frame(dimension)) return fmt::format("Ø{} (P)", figure(dimension.deviations.upper, 4));
   const bool rounded = !dimension.fixed && round_down(dimension.suggested) == dimension.suggested;
   std::string text =
       rounded ? fmt::format("±{}", padded_figure(dimension.suggested, 2)) : deviations_text(dimension.deviations);
@@ -59,7 +65,7 @@ std::string tolerance_of(const DimensionResult& dimension) {
 
 std::string limits_text(const DimensionResult& dimension, std::optional<Deviations> deviations) {
   const Deviations own = deviations.value_or(dimension.deviations);
-  return dimension.is_zone() ? figure(own.upper, 4) : deviations_text(own);
+  return dimension.is_zone() || has_no_frame(dimension) ? figure(own.upper, 4) : deviations_text(own);
 }
 
 std::string limits_of(const RequirementResult& requirement) {
@@ -94,7 +100,9 @@ std::string limits_of(const RequirementResult& requirement) {
 
 std::string callout_of(const DimensionResult& dimension, std::string_view gap) {
   if (dimension.is_play()) return "play " + tolerance_of(dimension);
-  const std::string name = dimension.is_zone() ? dimension.kind : nominal_of(dimension);
+  const std::string name = dimension.is_zone()       ? dimension.kind
+                           : has_no_frame(dimension) ? "position"
+                                                     : nominal_of(dimension);
   if (dimension.source == ToleranceSource::none) return name + ", no tolerance";
   const std::size_t count = dimension.placement ? dimension.placement->dimension.count : 1;
   return fmt::format("{}{}{}{}{}", count > 1 ? fmt::format("{}X ", count) : "", name, gap, tolerance_of(dimension),

@@ -10,6 +10,9 @@ namespace tolsmith {
 // Such as "bore depth"; or "bore depth #2" if one before it in `all` has the same part, size and words.
 std::string dimension_label(const Assembly& assembly, const PartDimension& own, std::span<const PartDimension> all);
 
+// The share of a clearance that is left for tapped holes which are not modelled. It is a zone that can have no frame.
+bool is_unseen_position(const PartDimension& own);
+
 // From full names to short ones, which differ too. The order puts "Plate #2" before "Plate".
 using ShortNames = std::map<std::string, std::string, std::greater<>>;
 ShortNames short_names(const Result& result);
