@@ -2,16 +2,35 @@
 
 #include <cerrno>
 #include <csignal>
+#include <cstdint>
 #include <cstdlib>
 #include <system_error>
 
 #ifdef __GLIBC__
 #include <malloc.h>
+#include <sys/mman.h>
 #endif
 
 #include "tolsmith/system/system.hpp"
 
 namespace tolsmith::os {
+namespace {
+
+// Taking memory a small page at a time is a tenth of a short job. This only sets addresses aside, and may be refused.
+void ask_for_large_pages() {
+#if defined(__GLIBC__) && defined(MADV_HUGEPAGE)
+  constexpr int ahead = 128 << 20, usual = 128 << 10;
+  mallopt(M_TOP_PAD, ahead);
+  const std::unique_ptr<char, decltype(&std::free)> block(static_cast<char*>(std::malloc(1 << 20)), std::free);
+  mallopt(M_TOP_PAD, usual);
+  const auto start = reinterpret_cast<std::uintptr_t>(block.get()), end = reinterpret_cast<std::uintptr_t>(sbrk(0));
+  const auto page = static_cast<std::uintptr_t>(sysconf(_SC_PAGESIZE));
+  if (block && end > start + ahead && end - start < 2UL * ahead)
+    madvise(block.get() + (page - start % page), ahead, MADV_HUGEPAGE);
+#endif
+}
+
+}  // namespace
 
 void prepare_process() {
 #ifdef __GLIBC__
@@ -19,6 +38,7 @@ void prepare_process() {
   mallopt(M_TRIM_THRESHOLD, 256 << 20);
   mallopt(M_MMAP_THRESHOLD, 4 << 20);
 #endif
+  ask_for_large_pages();
   std::signal(SIGXFSZ, SIG_IGN);  // a limit on file size is then a failed write, which is undone
 }
 

@@ -3,10 +3,13 @@
 #include <fmt/format.h>
 
 #include <algorithm>
+#include <array>
+#include <iterator>
 #include <set>
 
 #include "input/carried.hpp"
 #include "output/book.hpp"
+#include "tolsmith/core/parallel.hpp"
 #include "tolsmith/geometry/annotation.hpp"
 #include "tolsmith/present/phrases.hpp"
 #include "tolsmith/study/render.hpp"
@@ -92,26 +95,32 @@ class OutputTransaction {
   std::vector<std::pair<fs::path, fs::path>> moves_;
 };
 
+std::vector<OutputFile> annotated_files(const Result& result, const Model& model) {
+  std::vector<Callout> callouts;
+  for (std::size_t i = 0; i < result.dimensions.size(); ++i) {
+    if (!is_annotated(result.dimensions[i])) continue;
+    const std::size_t first = callouts.size();
+    extend(callouts, callouts_of(result.dimensions[i]));
+    callouts[first].remark = support_remark(i, result);
+  }
+  std::vector<OutputFile> files;
+  for (AnnotatedFile& file : annotate(model, callouts, {millimetres_per(result.units)}, attachments_of(result)))
+    files.push_back({std::move(file.name), std::move(file.text)});
+  return files;
+}
+
 }  // namespace
 
 std::vector<OutputFile> output_files(const Result& result, const std::optional<Model>& model) {
-  std::vector<OutputFile> files;
-  if (model) {
-    std::vector<Callout> callouts;
-    for (std::size_t i = 0; i < result.dimensions.size(); ++i) {
-      if (!is_annotated(result.dimensions[i])) continue;
-      const std::size_t first = callouts.size();
-      extend(callouts, callouts_of(result.dimensions[i]));
-      callouts[first].remark = support_remark(i, result);
-    }
-    for (AnnotatedFile& file : annotate(*model, callouts, {millimetres_per(result.units)}, attachments_of(result))) {
-      files.push_back({std::move(file.name), std::move(file.text)});
-    }
-  }
-  files.push_back({"stackup.xlsx", to_workbook(result)});
-  files.push_back({"tolerances.csv", to_csv(result)});
-  files.push_back({"result.json", to_json(result)});
-  return files;
+  std::array<std::vector<OutputFile>, 2> files;
+  in_parallel(files.size(), [&](std::size_t i) {
+    if (i == 0 && model) files[0] = annotated_files(result, *model);
+    if (i == 1)
+      files[1] = {
+          {"stackup.xlsx", to_workbook(result)}, {"tolerances.csv", to_csv(result)}, {"result.json", to_json(result)}};
+  });
+  std::ranges::move(files[1], std::back_inserter(files[0]));
+  return std::move(files[0]);
 }
 
 std::vector<fs::path> input_paths(const Study& study, const std::optional<Model>& model) {
