@@ -86,6 +86,15 @@ class Datums(unittest.TestCase):
                 [zone] = [each for each in result["dimensions"] if each["part"] == "Cover" and "frame" in each]
                 self.assertEqual(zone["frame"]["text"], "⌖|⌀1 Ⓜ|" + frame)
 
+    def test_pins_locate_if_they_have_less_play_than_the_bolts(self) -> None:
+        """The bolts have 9 − 8."""
+        for hole, frame in (6.2, "A|B"), (7.2, "A"):
+            with self.subTest(hole):
+                model = bolted(plate(Circle(-40, 0, 6), Circle(40, 0, 6)),
+                               plate(Circle(-40, 0, hole), Circle(40, 0, hole)), "Dowel", [(-40, 0), (40, 0)])
+                zones = [each for each in self.allocate(model, pattern(5, 5))["dimensions"] if "frame" in each]
+                self.assertEqual([zone["frame"]["text"] for zone in zones], ["⌖|⌀1 Ⓜ|" + frame] * 2)
+
     def test_the_smallest_hole_counts_whichever_it_is(self) -> None:
         """9 + 8.6 − 2 × 8 − 1 − 1."""
         for small in LARGE:
@@ -108,6 +117,13 @@ class Datums(unittest.TestCase):
         drawing = (two_patterns().datum("A", TOP).size((LARGE,), 9, 0, 0.2).frame("position", LARGE, 1, "A", True)
                    .frame("parallelism", BOTTOM, 0.4, "A"))
         self.assertEqual(self.review(drawing, pattern(5, 5)), [("fail", -0.1)])
+
+    def test_a_frame_that_starts_on_an_edge_leans_with_it(self) -> None:
+        """A slope of 0.2 in the edge's 10 moves a hole's far end by 0.2, which is 0.4 on a diameter."""
+        drawing = (two_patterns().datum("A", BOTTOM).datum("B", 1).datum("C", 2).size((LARGE,), 9, 0, 0.2)
+                   .frame("position", LARGE, 1, "BAC", True))
+        self.assertEqual(self.review(drawing, pattern(5, 5))[0][0], "incomplete")
+        self.assertEqual(self.review(drawing.frame("perpendicularity", 1, 0.2, "A"), pattern(5, 5)), [("fail", -0.4)])
 
     def test_a_pattern_s_position_holds_its_pitch(self) -> None:
         """Each hole may be (0.6 + 0.2)/2 off, so the two are 50 ±0.8 apart; but ±0.1 if each is ±0.05 from an edge."""

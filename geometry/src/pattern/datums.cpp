@@ -15,15 +15,19 @@ namespace {
 
 // A side that is nearer than this to what it faces, in mm, keeps the parts from shifting into line.
 constexpr double most_side_gap = 0.5;
+// So does a pin with less radial play than this, or than the pattern's own fasteners have.
+constexpr double close_fit = 0.051;
 
 class PatternDatums {
  public:
-  PatternDatums(const PatternSearch& search, const HolePattern& pattern, std::size_t layer)
+  // `close`: the radial gap under which a third part in a hole locates it.
+  PatternDatums(const PatternSearch& search, const HolePattern& pattern, std::size_t layer, double close = close_fit)
       : search_(search),
         graph_(search.graph),
         assembly_(graph_.assembly()),
         pattern_(pattern),
-        own_(pattern.layers[layer]) {
+        own_(pattern.layers[layer]),
+        close_(close) {
     for (const ContactGraph::Edge& edge : graph_.edges(own_.instance)) {
       for (const std::size_t index : is_other_layer(edge.other) ? edge.contacts : std::vector<std::size_t>())
         contacts_.push_back(&graph_.contacts()[index]);
@@ -114,7 +118,7 @@ class PatternDatums {
     const auto is_site = [&](std::size_t hole) { return in_line(surface(hole), surface(feature)); };
     return parallel(surface(feature).axis, pattern_.axis) && std::ranges::none_of(own_.features, is_site);
   }
-  static bool is_close(const Contact& contact) { return contact.kind == ContactKind::coaxial && contact.gap < 0.051; }
+  bool is_close(const Contact& contact) const { return contact.kind == ContactKind::coaxial && contact.gap < close_; }
 
   // As in a bearing's cap.
   bool is_split_bore(const Contact& contact) const {
@@ -219,6 +223,7 @@ class PatternDatums {
   const Assembly& assembly_;
   const HolePattern& pattern_;
   const Layer& own_;
+  double close_;
   std::vector<const Contact*> contacts_;  // with the other layers, the largest first
 };
 
@@ -230,7 +235,8 @@ bool has_two_pilots(const PatternSearch& search, const HolePattern& pattern, std
 
 std::vector<std::vector<std::size_t>> datums_of(const PatternSearch& search, const HolePattern& pattern,
                                                 const Fastener& fastener, std::size_t layer) {
-  const PatternDatums finder(search, pattern, layer);
+  const double play = (std::ranges::max(mapped(pattern.layers, &Layer::diameter)) - fastener.diameter) / 2;
+  const PatternDatums finder(search, pattern, layer, std::clamp(play - 1e-3, close_fit, most_side_gap));
   std::vector<std::vector<std::size_t>> datums{{finder.seat()}};
   extend(datums, finder.locators(fastener.screw));
   return datums;

@@ -193,14 +193,24 @@ class ZoneMatcher {
     return width;
   }
 
-  // A pattern's frame leans with its first datum, if that is not the face that the part lies on. A flat with no
-  // tolerance to that face is taken as parallel, and so is a long axis taken as square, but not a short pilot.
-  bool add_lean(const PmiItem& frame, ZoneMatch& match) const {
+  // A pattern's frame leans with each datum that holds a tilt before the face that the part lies on does. An edge holds
+  // one of the two.
+  bool add_leans(const PmiItem& frame, ZoneMatch& match) const {
+    std::size_t held = 0;
+    for (const PmiDatum& datum : frame.datums) {
+      const FeatureSet features = features_of(part_, datum.features);
+      if (held >= 2 || features.contains(zone_.datums[0][0])) break;
+      if (features.empty() || surface(*features.begin()).kind == SurfaceKind::sphere) continue;
+      if (!add_lean({features.begin(), features.end()}, stops_turns(datum), match)) return false;
+      held += stops_turns(datum) ? 2 : 1;
+    }
+    return true;
+  }
+
+  // With no tolerance to the seat, a flat that is `level` with it is taken as parallel, and a long axis or a tall side
+  // as square; but not a short pilot or an edge.
+  bool add_lean(const std::vector<std::size_t>& datum, bool level, ZoneMatch& match) const {
     const std::vector<std::size_t>& seat = zone_.datums[0];
-    const auto first = std::ranges::find_if(frame.datums, [&](const PmiDatum& each) { return stops_turns(each); });
-    if (first == frame.datums.end() || is_datum(frame, seat[0], false)) return true;
-    const FeatureSet features = features_of(part_, first->features);
-    const std::vector<std::size_t> datum(features.begin(), features.end());
     std::pair<double, const PmiItem*> least{Box::far, nullptr};
     for (const PmiItem* item : items_) {
       const double zone = zone_with_bonus(part_, *item, items_).value_or(-1);
@@ -212,7 +222,7 @@ class ZoneMatcher {
       }
     }
     const bool flat = surface(datum[0]).kind == SurfaceKind::plane;
-    if (least.second == nullptr) return flat || base_of(datum) > base_of(seat) / 2;
+    if (least.second == nullptr) return (flat && level) || base_of(datum) > base_of(seat) / 2;
     const double height = zone_.projection > 0 ? zone_.projection : base_of({own_.from[0]});
     add_once(match.items, least.second);
     match.zone += std::round(2e4 * least.first * (height + (flat ? 0 : base_of(datum) / 2))) / 1e4;
@@ -247,7 +257,7 @@ class ZoneMatcher {
     for (std::size_t i = zone_.of_pattern ? 1 : zone_.datums.size() - 1; i < zone_.datums.size(); ++i) {
       if (!add_error(frame, zone_.datums[i], locates_, reach_of(zone_.datums[i]), match)) return std::nullopt;
     }
-    if (zone_.of_pattern && !add_lean(frame, match)) return std::nullopt;
+    if (zone_.of_pattern && !add_leans(frame, match)) return std::nullopt;
     // A tolerance on the place of our one datum has covered its tilt too.
     const std::vector<std::size_t>& first = zone_.datums[0];
     const bool leans = locates_ && !zone_.of_pattern && surface(first[0]).kind != SurfaceKind::sphere &&
