@@ -50,7 +50,7 @@ tolsmith_library(study
   src/sheet/grid.cpp
   src/sheet/headings.cpp
   src/sheet/read_table.cpp
-  src/sheet/row_names.cpp
+  src/sheet/row_names.cpp src/sheet/row_sums.cpp
   src/sheet/sheet_limits.cpp
   src/sheet/sheet_term.cpp
   src/sheet/stack_rows.cpp

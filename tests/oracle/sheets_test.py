@@ -64,6 +64,13 @@ LAYOUTS = {
     "results underneath": DIRECTED + "||Method,Nominal,Min,Max|Worst case,1.05,0.75,1.35|RSS,1.05,0.84,1.26",
     "a total with no label": SIGNED + "|,1,",
     "a subtotal": "Name,Nominal,Tol|Gear,-30,0/-0.1|Collar,-19,0.05|Total rotor,-49,0.1|Case,50,0.2",
+    "a subtotal for each side": "Name,Nominal,Tol|Case,48,0.1|Lid,2,0.1|Case total,50,0.2|Gear,-30,0/-0.1"
+                                "|Collar,-19,0.05|Rotor total,-49,0.1",
+    "a total halfway": "Name,Nominal,Tol|Gear,-30,0/-0.1|Collar,-19,0.05|Total,-49,0.1|Case,50,0.2",
+    "a flatness under the total": SIGNED.replace("0.2", "0.1") + "|Total,1,0.2|Lid flatness,0,0.1",
+    "a total halfway, as exact as what follows": "Name,Nominal,Tol|Gear,-30,0/-0.2|Collar,-19.05,0.05|Total,-49.05,"
+                                                 "|Case,50,0.15",
+    "results under like headings": SIGNED + "||Result,Nominal,Tol|Arithmetic,1.05,0.3",
     "spare rows of a form": DIRECTED + "|,0,0,|,0,0,",
     "a part named like a note": SIGNED.replace("Case", "Case to spec 12"),
     "a customer's limits underneath": SIGNED + "||Customer spec,1,0.5",
@@ -109,6 +116,17 @@ STACKS = {
     "limits below a zero": ("Name,Dir,Nominal,Min,Max|Case,+,50,49.8,50.2|Sag,+,0,-0.2,0", 49.9, 0.3),
     # 50 - 0.1, and 0.2 + 0.2
     "limits on both sides of zero": ("Name,Dir,Min,Max|Case,+,49.8,50.2|Offset,+,-0.3,0.1", 49.9, 0.4),
+    # 0.03 + 0.01 + 0.02 + 0.04
+    "a clearance among offsets": ("Name,Nominal,Tol|Bore,0,0.03|Ring,0,0.01|Radial clearance,0,0.02|Shaft,0,0.04",
+                                  0, 0.1),
+    # 80 + 20 - 100, and 0.1 + 0.05 + 0.1 + 0.08
+    "a play between shafts in line": (HEAD + "|Motor,80,0.1,+|Pad,20,0.05,+|Pump,100,0.1,-|Radial play,0,0.08,+",
+                                      0, 0.33),
+    # 0.03 + 0.01
+    "the result of offsets": ("Name,Nominal,Tol|Bore,0,0.03|Ring,0,0.01|Radial play,0,0.04", 0, 0.04),
+    # 20.0105 - 20.0285, and 0.0105 + 0.0065
+    "classes beside their figures": ("Name,Dir,Nominal,Fit,Upper,Lower|Bore,+,20,H7,0.021,0|Pin,-,20,p6,+0.035,+0.022",
+                                     -0.018, 0.017),
     # 1¼ - ¾ inches, and 0.02 + 0.01 inches
     "fractions of an inch": ("Unit of measure:,Inch|Name,Dir,Nominal,Tol|Case,+,1 1/4,0.02|Gear,-,3/4,0.01",
                              12.7, 0.762),
@@ -129,6 +147,22 @@ LIMITS = {
     f"{DIRECTED}||Min gap,0.75|Max gap,1.35": None,
     f"LSL,0.5||{DIRECTED}||Lower spec limit,0.6": None,
     "Name,Dir,LSL,USL|Case,+,49.8,50.2|Gear,-,29.9,30|Collar,-,18.95,19.05": None,
+}
+
+# Each has something that may change the answer and is not used, so it must have this warning.
+WARNED = {
+    "row-in-doubt": [
+        *(DIRECTED.replace("Collar", name) for name in ("Collar (2x)", "2 x Collar", "Collar (2 off)", "Collar ×2")),
+        SIGNED + "|Assembly tolerance,0,0.2",
+        SIGNED + "|Total,1,0.3|Bender,0,0.32",
+        SIGNED.replace("|Gear", "|Hole position Ø0.4 MMC,,|Gear"),
+        "Name,Nominal,Tol|Case,48,0.1|Lid,2,0.1|Case assembly,50,0.2|Gear,-30,0.1",
+    ],
+    "limits-in-doubt": [
+        *(f"{DIRECTED}||{rows}" for rows in ("Spec limits,0.5,1.2", "Requirement,>0.8", "Required gap,,,0.8 - 1.2",
+                                             "LSL,0.5|Gap must not exceed,1.2")),
+        *(f"{row}|LSL,0.5|USL,1.6||{DIRECTED}" for row in ("Required Cpk,1.67", "Method,Worst case")),
+    ],
 }
 
 # Each may be refused, but if it is read, it must be read so.
@@ -171,6 +205,17 @@ REFUSED = {
     "a size to be decided": (SIGNED + "|Shim,TBD,", "TBD"),
     "two stacks": (f"{DIRECTED}||Radial play|{HEAD}|Bore,20,0.1,+|Pin,19,0.1,-", ""),
     "two stacks under one header": (f"{DIRECTED}|Gap,1,,||Bore,20,0.1,+|Pin,19,0.1,-", "second stack"),
+    "a stack under two headers": (f"{HEAD}|Case,50,0.2,+||Shaft parts,Nominal,Tol,Dir|Gear,30,0.1,-", "second stack"),
+    "two stacks under their titles": (f"{HEAD}|Stack 1{ROWS}||Stack 2|Bore,20,0.1,+|Pin,19,0.1,-", "second stack"),
+    "a spring stack as long as the gap": (HEAD + "|Case,12,0.1,+|Lid,10,0.1,-|Spring stack,2,0.5,+", "rename"),
+    "a class that is not its figures": ("Name,Dir,Nominal,+Tol,-Tol|Bore,+,20H7,0.021,0|Pin,-,20p6,0.035,0.022",
+                                        "agree"),
+    "a fit that is not its figures": ("Name,Dir,Nominal,Fit,+Tol,-Tol|Bore,+,12,F7,0.034,0.016|Pin,-,12,h6,0,0.011",
+                                      "agree"),
+    "sizes in feet": ("Name,Nominal,Tol|,ft,in|Beam,10,0.1|Post,-9,0.1", "Nominal ft"),
+    "an expansion by the degree Fahrenheit": ("Name,Nominal,Tol,CTE|,in,in,µin/in/°F|Case,2,0.01,6.5|Bar,-1,0.01,12.8",
+                                              "°F"),
+    "an expansion in mm by the metre": (with_column(DIRECTED, "CTE|0.0117|0.0231|0.0117"), "mm/m"),
     "a column of two stacks": (with_column(DIRECTED + "|Pin,9,0.1,-", "Loop|axial|axial|radial|radial"), "Loop"),
     "a last row that is the sum": (SIGNED + "|Assembly,1,0.17", "put a +"),
     "a zone that its row's ± leaves out": (with_column(DIRECTED + "|Hole,0,0,+", "Tolerance zone||||0.4"), "agree"),
@@ -412,10 +457,21 @@ class SheetsTest(unittest.TestCase):
         stack = self.analyse(self.csv(with_column(DIRECTED, ",Cpk|,0.5|,1|,1"))).json["requirements"][0]
         self.assertAlmostEqual(stack["analysis"]["rss"] ** 2, 0.4 ** 2 + 2 * 0.05 ** 2)
 
-    def test_a_count_in_a_name_is_doubted(self) -> None:
-        for name, doubted in (("Collar (2x)", True), ("Collar 20x26", False)):
-            answer = self.analyse(self.csv(DIRECTED.replace("Collar", name)))
-            self.assertEqual(any(each["code"] == "row-in-doubt" for each in answer.json["warnings"]), doubted)
+    def test_what_is_in_doubt_is_warned_of(self) -> None:
+        plain = [DIRECTED.replace("Collar", name) for name in ("Collar 20x26", "Collar 20 x 26", "Screw M6 x 20")]
+        for code, sheets in (*WARNED.items(), (None, [*plain, f"LSL,0.5||{SIGNED}|Worst case,1,0.3|Spec,1,±0.5"])):
+            for sheet in sheets:
+                with self.subTest(sheet):
+                    codes = {each["code"] for each in self.analyse(self.csv(sheet)).json["warnings"]}
+                    self.assertEqual(codes & set(WARNED), {code} - {None})
+
+    def test_the_usual_units_of_an_expansion(self) -> None:
+        """50 K hotter, the case of 50 has grown by 23e-6 of that, and the 49 in it by 12e-6."""
+        for unit in "10^-6/K", "10⁻⁶/K", "µm/m/K", "ppm/°C":
+            with self.subTest(unit):
+                file = self.csv(with_column(DIRECTED, f"CTE ({unit})|23|12|12"))
+                answer = self.analyse(file, "--max", "1.4", "--worst-case", "--temperature", "20:70")
+                self.assertAlmostEqual(answer.json["requirements"][0]["margin"], 0.05 - 0.0575 + 0.0294, delta=1e-4)
 
     def test_the_middle_of_one_sided_limits_is_shown_in_full(self) -> None:
         file = self.csv("Name,Dir,Nominal,Upper,Lower|Bore,+,25,0.021,0|Pin,-,25,-0.007,-0.02")

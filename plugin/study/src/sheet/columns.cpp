@@ -17,6 +17,11 @@
 namespace tolsmith {
 namespace {
 
+bool has_unit(const ColumnHeading& heading) {
+  const Meaning meaning = heading.meaning.value_or(Meaning::ignore);
+  return holds_sizes(meaning) || meaning == Meaning::area || meaning == Meaning::expansion;
+}
+
 class ColumnReader {
  public:
   ColumnReader(const Grid& grid, TableExtent extent, const TableOptions& options)
@@ -52,7 +57,12 @@ class ColumnReader {
     for (const GridRow& row : table_.rows) width = std::max(width, grid_.delimiter == 0 ? row.cells.size() : 0);
     for (std::size_t i = 0; i < width; ++i) {
       ColumnHeading& heading = found_.emplace_back(heading_meaning(header_[i].text));
-      if (!sheet_unit(units[i].text).empty()) heading.unit = sheet_unit(units[i].text);
+      if (!sheet_unit(units[i].text).empty()) {
+        heading.unit = sheet_unit(units[i].text);
+      } else if (has_unit(heading) && !Words(units[i].text).only("- + plusminus") && !units[i].text.empty()) {
+        header_.cells[i].text += " " + units[i].text;  // one that is not known leaves the column in doubt
+        heading = heading_meaning(header_[i].text);
+      }
       const std::optional<Meaning> stated = stated_meaning(options_, header_[i], i);
       if (stated) heading = {stated, false, heading.unit};
       if (stated) stated_.insert(i);
@@ -176,7 +186,7 @@ class ColumnReader {
     if (heading.meaning == feature && !classes && !(is_among_found({name}) && has_firm(area))) heading.meaning = name;
   }
 
-  // Classes are the rows' tolerances, or are there for the record beside the deviations that they stand for.
+  // Classes are the rows' tolerances, or are checked against the deviations that stand beside them.
   void settle_fit(std::size_t i) {
     using enum Meaning;
     const auto is_spelt_out = [&](const GridRow* row) {
@@ -185,11 +195,12 @@ class ColumnReader {
       }
       return (*row)[i].text.empty();
     };
-    if (is_among_found({plus, upper, max})) {
-      found_[i].meaning = std::ranges::all_of(body_, is_spelt_out) ? std::optional(ignore) : std::nullopt;
+    const bool beside = is_among_found({plus, upper, max});
+    if (beside && !std::ranges::all_of(body_, is_spelt_out)) {
+      found_[i].meaning.reset();
     } else if (std::ranges::count(found_, tolerance, &ColumnHeading::meaning) > 1 ||
                !all_cells(i, [](const Cell& cell) { return is_tolerance_class(cell.text); })) {
-      found_[i].meaning.reset();
+      found_[i].meaning = beside ? std::optional(ignore) : std::nullopt;
     }
   }
 

@@ -97,7 +97,8 @@ ColumnHeading figures_of(const Words& words) {
   for (const auto& [meaning, own] : plain) {
     constexpr std::string_view fillers =
         "plusminus + - or 1 of type level process thermal linear surface coefficient stack loop in ppm k c °c";
-    if (words.has(own) && words.only(either(own, fillers)) &&
+    const std::string_view units = meaning == expansion ? "10 ^ 6 1e 10⁻⁶ x10 µm m" : "";
+    if (words.has(own) && words.only(either(either(own, fillers), units)) &&
         (meaning != sensitivity || !words.has("thermal ppm k c °c")))
       return {meaning};
   }

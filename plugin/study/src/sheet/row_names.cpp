@@ -1,15 +1,16 @@
 #include "sheet/row_names.hpp"
 
-#include <algorithm>
+#include <regex>
 
 #include "sheet/headings.hpp"
 #include "tolsmith/core/cost.hpp"
+#include "tolsmith/core/text.hpp"
 
 namespace tolsmith {
 namespace {
 
 std::string asked() {
-  return " requirement required spec specification target allowed allowable acceptable permissible desired ";
+  return " requirement required spec specification target allowed allowable acceptable permissible permitted desired ";
 }
 
 std::string subjects() {
@@ -42,6 +43,14 @@ bool names_a_requirement(std::string_view name) {
   return words.has(asked()) && words.only(asked() + subjects());
 }
 
+bool names_a_demand(std::string_view name) {
+  const Words words(name);
+  return words.has(asked() + "lsl usl must") &&
+         words.only(asked() + subjects() +
+                    "lsl usl min minimum lower max maximum upper cp cpk ppk the must not exceed be "
+                    "stay less more than at least most above below under over within between");
+}
+
 std::optional<Side> limit_named(std::string_view name) {
   const Words words(name);
   const std::string low = " lsl min minimum lower", high = " usl max maximum upper";
@@ -66,11 +75,19 @@ bool names_a_subtotal(std::string_view name, bool of_section) {
 }
 
 bool names_a_count(std::string_view name) {
-  return std::ranges::any_of(Words(name).all, [](const std::string& word) {
-    const std::size_t sign = word.find_first_not_of("0123456789");
-    return word.size() > 1 && word.size() < 4 && sign == word.find_last_not_of("0123456789") &&
-           (word.front() == 'x' || word.back() == 'x') && word != "1x" && word != "x1";
-  });
+  static const std::regex count(
+      R"((^|[ (,])(([2-9]|[1-9]\d) ?((x|×)(?! ?\d)|off|pcs|pieces)|(qty:? ?|x|×)([2-9]|[1-9]\d))([ ),]|$))");
+  return std::regex_search(lower_case(name.substr(0, 200)), count);
+}
+
+bool numbers_a_stack(std::string_view name) {
+  Words words(name);
+  words.drop("# no up");
+  return words.all.size() > 1 && Words(words.all[0]).has("stack stackup loop chain") && words.all[1].size() == 1;
+}
+
+bool names_a_zone(std::string_view name) {
+  return names_a_variation(name) && (name.find("0.") != std::string::npos || name.find("0,") != std::string::npos);
 }
 
 bool names_a_variation(std::string_view name) {

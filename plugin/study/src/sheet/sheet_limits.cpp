@@ -19,11 +19,13 @@ class LimitReader {
   LimitReader(const SheetTable& table, Units units) : table_(table), units_(units) {
     for (std::size_t i = 0; i < table.grid->rows.size(); ++i) read_labels(i);
     for (const GridRow& row : table.rows) read_row(row);
+    for (const GridRow& row : table.grid->rows) note_unread(row);
   }
 
   std::set<double> least, most;
   bool unclear = false;        // one may be a deviation from a nominal, or is no plain number
   bool loosely_named = false;  // "Upper limit" may be a limit or a result
+  bool asks_cpk = false, asks_worst_case = false;
 
  private:
   // The row that is that many lines further down.
@@ -42,6 +44,7 @@ class LimitReader {
 
   // In the unit of its cell, its label, its row or the sheet.
   void add(Side side, const GridRow& row, const Cell& cell, const std::string& of_label) {
+    read_.insert(row.line);
     const CellFigure written = split_figure(cell, true);
     std::string unit = written.unit.empty() ? of_label : written.unit;
     for (const Cell& other : row.cells) unit = unit.empty() && &other > &cell ? sheet_unit(other.text) : unit;
@@ -70,15 +73,14 @@ class LimitReader {
     const auto is_nominal = [](const Cell& cell) { return Words(cell.text).only("nominal nom"); };
     const std::string subject = names_a_requirement(row[0].text) ? row[0].text + " " : "";
     for (std::size_t i = 0; i < row.cells.size(); ++i) {
-      const std::optional<Side> side = row[i].text.empty() ? std::nullopt : limit_named(subject + row[i].text);
-      if (const Words words(row[i].text); !side && words.has("limit") && words.only("upper lower limit"))
-        loosely_named = true;
-      if (!side || is_column(i)) continue;
-      const Side which = side.value_or(Side::both);
+      const Side which = row[i].text.empty() ? Side::both : limit_named(subject + row[i].text).value_or(Side::both);
+      if (const Words words(row[i].text); words.has("limit") && words.only("upper lower limit")) loosely_named = true;
+      if (which == Side::both || is_column(i)) continue;
       const auto right = std::find_if(row.cells.begin() + static_cast<std::ptrdiff_t>(i) + 1, row.cells.end(),
                                       [](const Cell& cell) { return !cell.text.empty(); });
       const std::string unit = heading_meaning(row[i].text).unit;
       if (right != row.cells.end() && is_number(*right)) {
+        read_.insert(row.line);
         if (!counts_rejects(index, right - row.cells.begin())) add(which, row, *right, unit);
       } else if (const GridRow next = under(index, 1); is_number(next[i]) && !is_number(under(index, 2)[i])) {
         add(which, next, next[i], unit);
@@ -93,28 +95,55 @@ class LimitReader {
     if (!names_a_requirement(table_.cell(row, Meaning::name).text) || has_direction(table_, row) ||
         !is_figure(table_.cell(row, size_column(table_, row))))
       return;
-    try {
-      const SheetTerm term = term_of(table_, row, units_);
-      if (!(term.limits().half_width() > 0)) return;
-      const auto [low, high] = std::minmax({term.sensitivity * (*term.dimension.nominal + term.limits().lower),
-                                            term.sensitivity * (*term.dimension.nominal + term.limits().upper)});
-      least.insert(low);
-      most.insert(high);
-    } catch (const Error&) {
-      return;  // it is a note, whose cells may hold anything
+    const std::optional<SheetTerm> term = toleranced_term(table_, row, units_);
+    if (!term) return;
+    const double size = *term->dimension.nominal;
+    const auto [low, high] = std::minmax(
+        {term->sensitivity * (size + term->limits().lower), term->sensitivity * (size + term->limits().upper)});
+    least.insert(low);
+    most.insert(high);
+    read_.insert(row.line);
+    // Two plain figures may as well be the two limits.
+    unclear = unclear ||
+              (figure_in(table_.cell(row, Meaning::tolerance)) &&
+               (Words(term->dimension.name).has("limits range") || (size > 0 && term->limits().half_width() > size)));
+  }
+
+  // What else the sheet asks for, beside a label.
+  void note_unread(const GridRow& row) {
+    const auto filled = [](const Cell& cell) { return !cell.text.empty(); };
+    const bool is_size = row.line > table_.header_line && has_direction(table_, row) &&
+                         is_figure(table_.cell(row, size_column(table_, row)));
+    for (auto label = row.cells.begin(); label != row.cells.end() && row.line != table_.header_line; ++label) {
+      const auto right = std::find_if(label + 1, row.cells.end(), filled);
+      if (right == row.cells.end()) return;
+      const Words words(label->text), value(right->text);
+      if (words.only("method analysis stack stackup type") && value.only("worst case wc")) asks_worst_case = true;
+      if (!names_a_demand(label->text) || right->text.find_first_of("0123456789") == std::string::npos) continue;
+      if (words.has("cp cpk ppk")) {
+        asks_cpk = true;
+      } else if (!read_.contains(row.line) && !is_size) {
+        unclear = true;
+      }
     }
   }
 
   const SheetTable& table_;
   Units units_;
+  std::set<std::size_t> read_;  // the lines that gave a limit
 };
 
 }  // namespace
 
 void take_stated_limits(const SheetTable& table, Requirement& requirement, Study& study) {
-  if (requirement.has_limits()) return;
   const LimitReader found(table, study.units);
-  if (found.least.empty() && found.most.empty() && !found.unclear) return;
+  const auto not_used = [&](std::string_view what, std::string_view flag) {
+    study.warnings.push_back({"limits-in-doubt", fmt::format("{}: the sheet asks for {}, which is not used. Give {}.",
+                                                             table.grid->file, what, flag)});
+  };
+  if (found.asks_cpk && !requirement.cpk) not_used("a Cpk", "--cpk");
+  if (found.asks_worst_case && requirement.stack != Stack::worst_case) not_used("the worst case", "--worst-case");
+  if (requirement.has_limits() || (found.least.empty() && found.most.empty() && !found.unclear)) return;
   const auto only = [](const std::set<double>& values) {
     return values.empty() ? std::nullopt : std::optional(*values.begin());
   };

@@ -37,9 +37,7 @@ class RowReader {
                           keyword<Distribution>(Meaning::distribution, distribution_names)};
     if (has(Meaning::cpk) || has(Meaning::sigmas))
       dimension.settings.cpk = has(Meaning::cpk) ? number(Meaning::cpk) : capability();
-    if (has(Meaning::expansion))
-      dimension.settings.expansion =
-          number(Meaning::expansion) * (std::abs(number(Meaning::expansion)) < 1e-3 ? 1e6 : 1);
+    if (has(Meaning::expansion)) dimension.settings.expansion = expansion();
     if (has(Meaning::area))
       dimension.area = number(Meaning::area) / (table_.columns.at(Meaning::area).unit == "mm²" ? 100 : 1);
     dimension.feature = keyword<FeatureClass>(Meaning::feature, feature_class_names);
@@ -149,6 +147,14 @@ class RowReader {
     return has(meaning) ? std::optional(length(meaning)) : std::nullopt;
   }
 
+  double expansion() const {
+    const double value = number(Meaning::expansion);
+    if (std::abs(value) < 1e-3) return 1e6 * value;
+    if (std::abs(value) >= 0.3) return value;
+    throw refusal(Meaning::expansion,
+                  "may be in mm/m per K. Write it in 10⁻⁶/K, as 11.7 for steel, or in 1/K, as 11.7e-6");
+  }
+
   double capability() const {
     if (number(Meaning::sigmas) >= 1 && number(Meaning::sigmas) <= 12) return number(Meaning::sigmas) / 3;
     throw refusal(Meaning::sigmas,
@@ -217,6 +223,18 @@ class RowReader {
     return own;
   }
 
+  // The figures beside a class may be rounded.
+  void check_class(Meaning meaning, const std::string& iso_class, double size, Deviations figures) const {
+    const double scale = millimetres_per(units_);
+    const std::optional<Deviations> own = class_deviations(iso_class, size * scale);
+    if (own &&
+        std::abs(own->lower - scale * figures.lower) + std::abs(own->upper - scale * figures.upper) > own->half_width())
+      throw refusal(
+          meaning,
+          fmt::format("is {} mm and does not agree with the row's {}. Correct it, or give each deviation its sign",
+                      deviations_text(*own), deviations_text(figures)));
+  }
+
   // A sheet may give one tolerance in several forms, which must then agree.
   std::optional<FixedTolerance> tolerance(double size) const {
     using enum Meaning;
@@ -237,6 +255,7 @@ class RowReader {
       if (written.empty()) continue;
       FixedTolerance own = written_in(meaning, written, size);
       if (!own.iso_class.empty() && forms.empty()) return own;
+      if (!own.iso_class.empty()) check_class(meaning, own.iso_class, std::abs(size), forms[0].second);
       const bool is_width = !forms.empty() && forms[0].first == min && figure_in(table_.cell(row_, meaning)) &&
                             std::abs(own.deviations.half_width() - 2 * forms[0].second.half_width()) < 1e-9;
       const double middle =
@@ -303,6 +322,15 @@ bool has_direction(const SheetTable& table, const GridRow& row) {
 
 SheetTerm term_of(const SheetTable& table, const GridRow& row, Units units) {
   return RowReader(table, row, units).term();
+}
+
+std::optional<SheetTerm> toleranced_term(const SheetTable& table, const GridRow& row, Units units) {
+  try {
+    SheetTerm term = term_of(table, row, units);
+    return term.limits().half_width() > 0 ? std::optional(std::move(term)) : std::nullopt;
+  } catch (const Error&) {
+    return std::nullopt;
+  }
 }
 
 Error lacking(const SheetTable& table, const GridRow& row, Meaning meaning) {

@@ -30,6 +30,9 @@ bool has_direction(const SheetTable& table, const GridRow& row);
 // Throws Error "bad-study", with the cell.
 SheetTerm term_of(const SheetTable& table, const GridRow& row, Units units);
 
+// Nothing if it has no tolerance, or is a note whose cells hold something else.
+std::optional<SheetTerm> toleranced_term(const SheetTable& table, const GridRow& row, Units units);
+
 // An Error "bad-study" that the row lacks that cell.
 Error lacking(const SheetTable& table, const GridRow& row, Meaning meaning);
 

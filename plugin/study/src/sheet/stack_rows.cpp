@@ -9,6 +9,7 @@
 
 #include "sheet/figures.hpp"
 #include "sheet/row_names.hpp"
+#include "sheet/row_sums.hpp"
 #include "sheet/sheet_limits.hpp"
 #include "sheet/sheet_term.hpp"
 #include "tolsmith/core/lists.hpp"
@@ -34,6 +35,7 @@ class StackBuilder {
     for (const GridRow& row : table_.rows) read(row);
     if (terms_.empty()) throw Origin{table_.grid->file}.error({}, "there are no rows under the header. Add some.");
     drop_results();
+    doubt_sums();
     if (!options_.all_add && terms_.size() > 1 && std::ranges::none_of(terms_, &SheetTerm::directed) &&
         std::ranges::any_of(terms_, &SheetTerm::needs_direction)) {
       throw terms_[0].dimension.origin.error(
@@ -77,32 +79,6 @@ class StackBuilder {
     skipped_.push_back(fmt::format("\"{}\" ({})", name, what));
   }
 
-  struct Likeness {
-    bool size = false;       // it is the sum of the others, to the digits that it is written with
-    bool tolerance = false;  // and it is their worst case or root sum of squares
-    bool opposed = false;    // it points against that sum, as a part does that the others fill
-  };
-
-  static Likeness likeness(const SheetTerm& row, std::span<const SheetTerm> others) {
-    double sum = 0, shift = 0, worst = 0, squares = 0;
-    for (const SheetTerm& term : others) {
-      if (&term == &row) continue;
-      const double count = static_cast<double>(term.quantity), reach = term.sensitivity * term.limits().half_width();
-      sum += count * term.sensitivity * *term.dimension.nominal;
-      shift += count * term.sensitivity * term.limits().middle();
-      worst += count * std::abs(reach);
-      squares += count * reach * reach;
-    }
-    const auto is = [](double written, double exact) {
-      const double digits = std::abs(100 * written - std::round(100 * written)) < 1e-7 ? 0.005 : 0.0005;
-      return std::abs(written - std::abs(exact)) <= std::min(digits, 0.05 * written) + 1e-9;
-    };
-    const double size = *row.dimension.nominal, half = row.limits().half_width();
-    return {others.size() > 1 && (is(size, sum) || is(size, sum + shift)),
-            worst > 0 && (is(half, worst) || is(half, std::sqrt(squares))),
-            row.sensitivity * sum < -1e-9 && (row.directed || sum < 0)};
-  }
-
   bool by_column() const { return table_.has(Meaning::direction) || table_.has(Meaning::sensitivity); }
 
   std::string name_of(const GridRow& row) const {
@@ -113,7 +89,7 @@ class StackBuilder {
     return !own.empty() ? own : label == row.cells.end() ? "" : label->text;
   }
 
-  bool has_figures(const GridRow& row) const {
+  bool has_sizes(const GridRow& row) const {
     return std::ranges::any_of(table_.columns, [&](const auto& column) {
       return holds_sizes(column.first) && (is_figure(row[column.second.index]) || row[column.second.index].error);
     });
@@ -121,7 +97,7 @@ class StackBuilder {
 
   // A note, unless it stands among the sizes with something where its own should be.
   bool is_remark(const GridRow& row, const std::string& name, bool apart) const {
-    if (has_figures(row)) return false;
+    if (has_sizes(row)) return false;
     const auto is_rule = [](const Cell& cell) { return cell.text.find_first_not_of("-=_") == std::string::npos; };
     if (std::ranges::all_of(row.cells, is_rule)) return true;
     const bool attempted = !table_.cell(row, size_column(table_, row)).text.empty() || has_direction(table_, row);
@@ -145,9 +121,57 @@ class StackBuilder {
     return points(1) && points(-1);
   }
 
-  void doubt(const SheetTerm& term, std::string_view why) {
-    study_.warnings.push_back(
-        {"row-in-doubt", fmt::format("{}: \"{}\" {}.", term.dimension.origin.at(), term.dimension.name, why)});
+  void doubt(const Origin& origin, const std::string& name, std::string_view why) {
+    study_.warnings.push_back({"row-in-doubt", fmt::format("{}: \"{}\" {}.", origin.at(), name, why)});
+  }
+  void doubt(const SheetTerm& term, std::string_view why) { doubt(term.dimension.origin, term.dimension.name, why); }
+
+  // A remark that is a title or a tolerance may show that the rows are not one whole stack.
+  void read_remark(const GridRow& row, const std::string& name) {
+    if (numbers_a_stack(name) && std::exchange(titled_, true) && has_both_directions())
+      throw second_stack(table_.grid->origin(row), "this title");
+    if (!closed_ && !below_gap_ && names_a_zone(name))
+      doubt(table_.grid->origin(row), name, "is left out. If it is in the stack, put its tolerance in that column");
+  }
+
+  // Under a result, a row with no sign is a note, unless it goes on with the stack.
+  bool goes_on(const GridRow& row, RowKind kind) const {
+    const std::optional<SheetTerm> term =
+        kind < RowKind::gap ? toleranced_term(table_, row, study_.units) : std::nullopt;
+    if (!term || likeness(*term, terms_).restates()) return false;
+    return term->needs_direction ? !loop_closed_ && !by_column() && !in_sections_
+                                 : names_a_variation(term->dimension.name);
+  }
+
+  // Its figures are in doubt if they are neither the stack's nor what is asked of it.
+  void leave_out(const GridRow& row, const std::string& title) {
+    const std::optional<SheetTerm> term = toleranced_term(table_, row, study_.units);
+    if (term && !terms_.empty() && !likeness(*term, terms_).restates() && row_kind(title) != RowKind::total &&
+        !names_a_requirement(title))
+      doubt(*term, "is left out as a note. If it is a size, give it a direction");
+    close();
+    set_aside(title, "a total or a note");
+  }
+
+  // "Total rotor" under the rotor's parts. Only its figures show that such a row is no size.
+  bool is_subtotal(const SheetTerm& term) const {
+    const Likeness whole = likeness(term, terms_);
+    const bool of_all = whole.size && !whole.opposed;
+    const Likeness like = of_all ? whole : likeness_to_last(term, terms_);
+    if (!like.size || !term.needs_direction) return false;
+    if (like.tolerance || (of_all && !(like.other && term.directed))) return true;
+    throw term.dimension.origin.error(
+        {}, fmt::format("\"{}\" is the sum of rows above it, but its tolerance is not. Remove it if it is their "
+                        "total; or rename it if it is a size.",
+                        term.dimension.name));
+  }
+
+  // "Housing assembly" under the housing's parts, which no word shows to be their sum.
+  void doubt_sums() {
+    for (std::size_t i = 0; i < terms_.size(); ++i) {
+      if (likeness_to_last(terms_[i], std::span(terms_).first(i)).tolerance)
+        doubt(terms_[i], "is counted as a size. If it is the sum of the rows above it, remove it");
+    }
   }
 
   void close() {
@@ -157,11 +181,7 @@ class StackBuilder {
   }
 
   void add(SheetTerm term, bool apart) {
-    if (loop_closed_ && *term.dimension.nominal != 0)
-      throw term.dimension.origin.error(
-          {},
-          "a second stack starts here, after the result of the first. Put it on a sheet or in a file "
-          "of its own, or remove that result if the first goes on.");
+    if (loop_closed_ && *term.dimension.nominal != 0) throw second_stack(term.dimension.origin, "the result above it");
     if (!table_.has(Meaning::quantity) && names_a_count(term.dimension.name) && *term.dimension.nominal != 0)
       doubt(term, "is counted once. If there are several in the stack, add a column \"quantity\"");
     last_apart_ = apart;
@@ -174,9 +194,7 @@ class StackBuilder {
       const Cell& size = table_.cell(row, size_column(table_, row));
       return is_figure(size) && plain_signs(size.text).find_first_of("+-(") == 0;
     };
-    const auto subtracts = [&](const GridRow& row) {
-      return !has_figures(row) && section_direction(name_of(row)) == -1;
-    };
+    const auto subtracts = [&](const GridRow& row) { return !has_sizes(row) && section_direction(name_of(row)) == -1; };
     return !by_column() && !table_.has(Meaning::adding) && std::ranges::none_of(table_.rows, is_signed) &&
            std::ranges::any_of(table_.rows, subtracts);
   }
@@ -196,9 +214,9 @@ class StackBuilder {
   void read(const GridRow& row) {
     const std::string name = name_of(row);
     const bool apart = row.line > std::exchange(last_line_, row.line) + 1 && !terms_.empty();
-    below_gap_ = apart || (below_gap_ && !has_figures(row));
-    if (in_sections_ && !has_figures(row) && !name.empty()) section_ = section_direction(name);
-    if (is_remark(row, name, below_gap_) || is_spare(row, name)) return;
+    below_gap_ = apart || (below_gap_ && !has_sizes(row));
+    if (in_sections_ && !has_sizes(row) && !name.empty()) section_ = section_direction(name);
+    if (is_remark(row, name, below_gap_) || is_spare(row, name)) return read_remark(row, name);
     const RowKind kind = row_kind(name);
     const Cell& size = table_.cell(row, size_column(table_, row));
     const std::string title = name.empty() ? fmt::format("row {}", row.line) : name;
@@ -207,17 +225,16 @@ class StackBuilder {
       return set_aside(title, "a subtotal");
     const bool directed = has_direction(table_, row) || (section_ && kind < RowKind::gap) ||
                           (!by_column() && kind < RowKind::total && plain_signs(size.text).starts_with('-'));
-    if (!directed && (closed_ || kind == RowKind::figure || (kind >= RowKind::gap && size.text.empty()))) {
-      close();
-      return set_aside(title, "a total or a note");
-    }
+    if (!directed &&
+        ((closed_ && !goes_on(row, kind)) || kind == RowKind::figure || (kind >= RowKind::gap && size.text.empty())))
+      return leave_out(row, title);
     const bool sum_only = !directed && kind == RowKind::total;
     SheetTerm term = term_of(table_, sum_only ? only_size(row) : row, study_.units);
     if (term.quantity == 0) return set_aside(title, "switched off");
     const Likeness like = likeness(term, terms_);
     const bool unnamed = name.empty() && table_.has(Meaning::name) && !term.dimension.settings.tolerance;
-    if (like.size && (kind >= RowKind::gap || unnamed || (by_column() && !directed && term.needs_direction) ||
-                      (kind == RowKind::maybe_sum && !like.opposed && term.needs_direction))) {
+    if ((like.repeats() && (kind >= RowKind::gap || unnamed || (by_column() && !directed && term.needs_direction))) ||
+        (kind == RowKind::maybe_sum && is_subtotal(term))) {
       closed_ = false;
       if (kind >= RowKind::gap) close();
       return set_aside(title, "the result of the rows above it");
@@ -262,7 +279,8 @@ class StackBuilder {
       if (kind < RowKind::gap && !last) continue;
       const Likeness like = likeness(term, terms_);
       const bool repeats = like.size && like.tolerance && terms_.size() > 2;
-      if (terms_.size() > 2 && (kind >= RowKind::gap ? like.size : repeats && !like.opposed && term.needs_direction)) {
+      if (terms_.size() > 2 &&
+          (kind >= RowKind::gap ? like.repeats() : repeats && !like.opposed && term.needs_direction)) {
         set_aside(term.dimension.name, "the result of the other rows");
         terms_.erase(terms_.begin() + static_cast<std::ptrdiff_t>(i));
       } else if (kind == RowKind::total || (kind >= RowKind::gap && !term.directed && term.needs_direction)) {
@@ -274,7 +292,8 @@ class StackBuilder {
         throw term.dimension.origin.error({}, fmt::format("\"{}\" is the sum of the other rows. Remove it if it is "
                                                           "their result; or put a + before it if it is a size.",
                                                           term.dimension.name));
-      } else if (term.needs_direction && (kind >= RowKind::gap || repeats || (last_apart_ && !term.directed))) {
+      } else if (term.needs_direction ? kind >= RowKind::gap || repeats || (last_apart_ && !term.directed)
+                                      : kind >= RowKind::gap && like.size && last) {
         doubt(term, "is counted as a size. If it is the result of the other rows or their limit, remove it");
       }
     }
@@ -307,6 +326,7 @@ class StackBuilder {
   bool closed_ = false;       // a total has been passed, so rows with no direction are notes
   bool loop_closed_ = false;  // and the rows above it point both ways
   bool last_apart_ = false;   // the last term stands under an empty row
+  bool titled_ = false;       // a title such as "Stack 1" has been passed
   bool in_sections_ = false;
   std::optional<double> section_;  // the direction that a heading between the rows gives
 };

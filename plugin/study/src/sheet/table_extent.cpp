@@ -140,6 +140,20 @@ bool same_words(const GridRow& one, const GridRow& other) {
   return std::ranges::equal(one.cells, other.cells, {}, &Cell::text, &Cell::text);
 }
 
+// Whether two headers have their sizes and tolerances in the same columns.
+bool same_sizes(const GridRow& one, const GridRow& other) {
+  for (std::size_t i = 0; i < other.cells.size(); ++i) {
+    const Meaning meaning = heading_meaning(other[i].text).meaning.value_or(Meaning::ignore);
+    if (holds_sizes(meaning) && i > 0 && heading_meaning(one[i].text).meaning != meaning) return false;
+  }
+  return true;
+}
+
+bool names_a_result(const GridRow& row) {
+  const auto label = std::ranges::find_if(row.cells, [](const Cell& cell) { return !cell.text.empty(); });
+  return label != row.cells.end() && !heads_sizes(*label) && row_kind(label->text) >= RowKind::gap;
+}
+
 void note_units(const GridRow& row, StatedUnits& stated) {
   std::string text;
   for (const Cell& cell : row.cells) text += cell.text + " ";
@@ -198,6 +212,14 @@ Grid upright(Grid grid, const TableOptions& options) {
                                                                                   : std::move(grid);
 }
 
+Error second_stack(const Origin& origin, std::string_view divider) {
+  return origin.error(
+      {},
+      fmt::format(
+          "a second stack starts here. Put it on a sheet or in a file of its own, or remove {} if the first goes on.",
+          divider));
+}
+
 TableExtent table_extent(const Grid& grid, std::size_t header, const TableOptions& options) {
   TableExtent extent{without_summary(grid.rows[header], options)};
   if (header + 1 < grid.rows.size() && !grid.rows[header + 1][extent.header.cells.size()].text.empty())
@@ -214,11 +236,12 @@ TableExtent table_extent(const Grid& grid, std::size_t header, const TableOption
     const GridRow &row = grid.rows[next], &before = grid.rows[next - 1];
     if (same_words(row, grid.rows[header])) {
       if (extent.rows.empty() || (has_figures(before) && before.line + 1 == row.line)) continue;  // a new page
-      throw grid.origin(row).error({},
-                                   "a second stack starts here. Put it on a sheet or in a file of its own, or remove "
-                                   "this header if the first goes on.");
+      throw second_stack(grid.origin(row), "this header");
     }
     if (!extent.rows.empty() && as_header(row, {}).score > 0) {
+      if (same_sizes(row, grid.rows[header]) && next + 1 < grid.rows.size() && !names_a_result(row) &&
+          !names_a_result(grid.rows[next + 1]))
+        throw second_stack(grid.origin(row), "this header");
       extent.left_out.push_back(fmt::format("the table from row {} on", row.line));
       break;
     }

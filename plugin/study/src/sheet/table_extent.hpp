@@ -29,6 +29,9 @@ struct TableExtent {
   std::vector<std::string> left_out;
 };
 
+// An Error "bad-study". `divider` is what parts it from the first, such as "this header".
+Error second_stack(const Origin& origin, std::string_view divider);
+
 // Throws Error "bad-study" if the sheet has two stacks, or a CSV row has slipped.
 TableExtent table_extent(const Grid& grid, std::size_t header, const TableOptions& options);
 
