@@ -9,6 +9,7 @@ from typing import Any
 import step
 from drawing import Drawing
 from program import run
+from step import Circle, Instance, Solid, Turned
 from zone_cases import (BEARING, BOTTOM, DRUM, EDGE, HOLE, JOURNAL, PLATE, SIDE, STATOR, TOP, UNDERSIDE, Model, lever,
                         motor)
 
@@ -67,6 +68,21 @@ class Allocation(Case):
                          + gain * chain["Block", "parallelism", 0]["zone"])
                 self.stacks_to(result, stack)
                 self.assertTrue(0.28 < stack <= 0.3 + 1e-9, stack)
+
+    def test_a_fixed_collar_tilts_with_its_post_wherever_the_joint_is_picked(self) -> None:
+        """The rim is measured 40 from the post's axis. A foot of ⌀20 slopes by t/20 from its edge. On a foot of ⌀200,
+        the post's axis leans by t/60, about the point where the collar is set."""
+        for foot, gain in (10, (40 - 10) / 20), (100, 40 / 60):
+            post = Turned([(0, 0), (foot, 0), (foot, 5), (10, 5), (10, 65), (0, 65)])
+            model = Model({"Bed": Solid(Circle(0, 0, 300), 10), "Post": post if foot > 10 else Solid(Circle(0, 0, 20), 65),
+                           "Collar": Solid(Circle(0, 0, 90), 25, (Circle(0, 0, 20),))},
+                          [Instance("Bed", (0, 0, -10)), Instance("Post"), Instance("Collar", (0, 0, 30))],
+                          ((40, 0, 0), (40, 0, 30)) if foot == 10 else ((120, 0, 0), (40, 0, 30)))
+            for x, y in (10, 0), (-10, 0), (0, 10):
+                joint = "".join(f'{key} = {{ at = [{x}, {y}, 40], part = "{part}" }}\n'
+                                for key, part in (("from", "Collar"), ("to", "Post")))
+                result = self.allocate(model, model.study(0.5, ZONES) + '[[joint]]\nkind = "fixed"\n' + joint)
+                self.assertEqual(zones(result), {("Post", "perpendicularity"): round(gain, 4)})
 
     def test_a_load_over_the_block_needs_no_zone_and_no_warning(self) -> None:
         model = lever(reach=10)

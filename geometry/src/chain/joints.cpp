@@ -4,6 +4,7 @@
 #include <algorithm>
 
 #include "chain/picks.hpp"
+#include "parts/extents.hpp"
 #include "parts/features.hpp"
 
 namespace tolsmith::inline chains {
@@ -93,7 +94,11 @@ class JointApplier {
     contact.joint = index;
   }
 
-  void hold(FeatureRef a, FeatureRef b, const Vec3& point, std::size_t index) {
+  // A hub is set along the axis of its shaft, on whichever side it was picked.
+  void hold(FeatureRef a, FeatureRef b, Vec3 point, std::size_t index) {
+    const Surface own = PlacedFeature(assembly_, a).surface;
+    if (own.kind == SurfaceKind::cylinder && in_line(own, PlacedFeature(assembly_, b).surface))
+      point = point - across(point - own.origin, own.axis);
     adopt(holds_.emplace_back(Contact{ContactKind::held, a, b, point}), index);
     holds_.back().tolerance = request_.joints[index].tolerance;
   }

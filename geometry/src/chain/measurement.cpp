@@ -191,8 +191,11 @@ class Measurer {
     }
     if (!determined) determined = find_without_roles(asked);
     if (determined && asked.zones && asked.kind == MeasureKind::distance) {
-      if (auto wider = on_widest_supports(*determined->posed, *determined->traced, say_, options_, search_budget))
-        determined = Found{std::move(wider->posed), std::move(wider->routes), std::move(wider->traced)};
+      const auto take = [&](std::optional<SupportedChain> other) {
+        if (other) determined = Found{std::move(other->posed), std::move(other->routes), std::move(other->traced)};
+      };
+      if (determined->traced->held_parallel) take(on_real_supports(*determined->posed, say_, options_, search_budget));
+      take(on_widest_supports(*determined->posed, *determined->traced, say_, options_, search_budget));
     }
     if (determined) return with_rivals(std::move(*determined));
     if (refusal && (refusal->fault() != Fault::requirement || refusal->instances().empty())) throw Error(*refusal);
@@ -254,6 +257,10 @@ class Measurer {
           {"zones-not-counted",
            "a part floats between two stops, and no tilt is counted on such a chain. Say which "
            "face it rests on with a touch joint."});
+    } else if (asked.zones && asked.kind == MeasureKind::distance && seated.main.held_parallel) {
+      seated.main.scheme.warnings.push_back({"zones-not-counted",
+                                             "no contact holds the measured faces square, so their tilt is not "
+                                             "counted. Declare the one that does with a [[joint]]."});
     }
     const bool noted = std::ranges::any_of(request_.notes, [](const auto& note) { return note.second.zoned; });
     try {

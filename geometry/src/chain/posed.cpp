@@ -46,13 +46,11 @@ Posed::Posed(const ContactGraph& graph, const Picker& picker, const Wording& say
   question.emplace(assembly, gauged->gauge, named);
 }
 
-Posed::Posed(const Posed& other, std::size_t contact, const Vec3& hinge)
+Posed::Posed(const Posed& other, std::vector<Contact> contacts, const Constraint& hold)
     : from(other.from), to(other.to), assumptions(other.assumptions), whole_(other.whole_) {
-  std::vector<Contact> contacts = other.graph().contacts();
-  contacts[contact].hinge = hinge;
   changed_ = ContactGraph(whole_.assembly(), std::move(contacts));
   Gauge gauge = other.question->gauge;
-  free_tilt(gauge.hold, hinge);
+  gauge.hold = hold;
   question.emplace(whole_.assembly(), std::move(gauge));
 }
 

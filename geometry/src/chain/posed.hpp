@@ -11,8 +11,8 @@ class Posed {
   // Keeps a reference to the graph. Throws what Picker and gauge_of() throw.
   Posed(const ContactGraph& graph, const Picker& picker, const Wording& say, const Measure& asked);
 
-  // The same, where one contact of its graph lets the parts tip about `hinge`.
-  Posed(const Posed& other, std::size_t contact, const Vec3& hinge);
+  // The same on other contacts, where `hold` is what keeps the measured faces parallel.
+  Posed(const Posed& other, std::vector<Contact> contacts, const Constraint& hold);
 
   // Without the contacts that this requirement must set aside.
   const ContactGraph& graph() const { return changed_ ? *changed_ : whole_; }

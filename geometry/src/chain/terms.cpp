@@ -59,7 +59,9 @@ class Tracer {
       const Contact* contact = contact_at(end);
       if (contact != nullptr && (!is_twin(end) || is_taken_up(*contact))) add_contact_terms(*contact, end);
     }
-    if (!question_.gauge.hold.rows.empty() && route_.instances.size() > 1 && own_loads_.back().couple > least_load_) {
+    const bool held_parallel =
+        !question_.gauge.hold.rows.empty() && route_.instances.size() > 1 && own_loads_.back().couple > least_load_;
+    if (held_parallel) {
       scheme_.assumptions.emplace_back(
           "The measured features are held parallel. The chain's own contacts would let them tilt, and that is not "
           "counted.");
@@ -70,7 +72,7 @@ class Tracer {
     }
     join_terms_that_vary_together();
     std::map<std::size_t, double> opened = openings();
-    return {route_, std::move(stages_), std::move(scheme_), std::move(ends_), std::move(opened)};
+    return {route_, std::move(stages_), std::move(scheme_), std::move(ends_), std::move(opened), held_parallel};
   }
 
  private:

@@ -20,6 +20,7 @@ struct TracedChain {
   Scheme scheme;  // one term for each argument of the response
   std::vector<ChainEnd> ends;
   std::map<std::size_t, double> openings;  // ∂y/∂gap, for each loaded contact that only pushes
+  bool held_parallel = false;              // the measured faces are, which its contacts alone would let tilt
 
   double value() const;
   // Its contacts that only push and that `other` lacks: those that are open where that one carries the load.

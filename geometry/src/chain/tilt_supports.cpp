@@ -35,7 +35,35 @@ double magnification_of(const std::vector<Pinch>& pinches) {
   return sum;
 }
 
+std::unique_ptr<Posed> tipping(const Posed& posed, std::size_t contact, const Vec3& hinge) {
+  std::vector<Contact> contacts = posed.graph().contacts();
+  contacts[contact].hinge = hinge;
+  Constraint hold = posed.question->gauge.hold;
+  free_tilt(hold, hinge);
+  return std::make_unique<Posed>(posed, std::move(contacts), hold);
+}
+
+// Nothing if no way is left, or if it cannot be dimensioned.
+std::optional<SupportedChain> supported(std::unique_ptr<Posed> posed, const Wording& say, const TraceOptions& options,
+                                        std::size_t search_budget) {
+  ContactPaths routes = find_routes(posed->graph(), *posed->question, search_budget);
+  if (routes.ranked.empty()) return std::nullopt;
+  try {
+    TracedChain traced = trace(posed->graph(), say, *posed->question, routes.ranked[0], options);
+    return SupportedChain{std::move(posed), std::move(routes), std::move(traced)};
+  } catch (const Error&) {
+    return std::nullopt;
+  }
+}
+
 }  // namespace
+
+std::optional<SupportedChain> on_real_supports(const Posed& posed, const Wording& say, const TraceOptions& options,
+                                               std::size_t search_budget) {
+  Constraint hold = posed.question->gauge.hold;
+  hold.rows.clear();
+  return supported(std::make_unique<Posed>(posed, posed.graph().contacts(), hold), say, options, search_budget);
+}
 
 // Letting one bearing tip only moves the moment to the other, so the search goes on for a few steps that gain nothing.
 std::optional<SupportedChain> on_widest_supports(const Posed& posed, const TracedChain& chain, const Wording& say,
@@ -55,19 +83,14 @@ std::optional<SupportedChain> on_widest_supports(const Posed& posed, const Trace
     });
     if (next == pinches.end()) break;
     tried.insert(next->contact);
-    auto tipped = std::make_unique<Posed>(now, next->contact, unit(next->moment));
-    ContactPaths routes = find_routes(tipped->graph(), *tipped->question, search_budget);
-    if (routes.ranked.empty()) continue;
+    auto tipped = tipping(now, next->contact, unit(next->moment));
     const Contact& hinged = tipped->graph().contacts()[next->contact];
     tipped->assumptions.push_back(fmt::format("{} is too narrow to hold {} square, so wider supports do.",
                                               say.feature(hinged.a), say.name(hinged.b.instance)));
-    try {
-      TracedChain traced = trace(tipped->graph(), say, *tipped->question, routes.ranked[0], options);
-      pinches = pinches_of(tipped->graph(), traced);
-      steps.push_back({std::move(tipped), std::move(routes), std::move(traced)});
-    } catch (const Error&) {
-      continue;  // that way cannot be dimensioned
-    }
+    std::optional<SupportedChain> step = supported(std::move(tipped), say, options, search_budget);
+    if (!step) continue;
+    pinches = pinches_of(step->posed->graph(), step->traced);
+    steps.push_back(std::move(*step));
     if (magnification_of(pinches) > 0.9 * least) continue;
     least = magnification_of(pinches);
     best = steps.size() - 1;

@@ -16,6 +16,10 @@ struct SupportedChain {
   TracedChain traced;
 };
 
+// The same distance, by the contacts that hold its faces square. Nothing if there are none.
+std::optional<SupportedChain> on_real_supports(const Posed& posed, const Wording& say, const TraceOptions& options,
+                                               std::size_t search_budget);
+
 // The same distance with narrow contacts let tip, if other contacts then carry it with clearly less magnification.
 std::optional<SupportedChain> on_widest_supports(const Posed& posed, const TracedChain& chain, const Wording& say,
                                                  const TraceOptions& options, std::size_t search_budget);
