@@ -48,6 +48,7 @@ std::string edit(Document& document, Study study, Edit reach) {
 
 void set_limits(Requirement& requirement, const Words& words) {
   if (words.has("-stack")) requirement.stack = keyword<Stack>(*words.text("-stack"), stack_names, "-stack");
+  if (words.has("-fastener")) requirement.fastener = words.number("-fastener");
   if (!words.has("-tolerance") && !words.has("-min") && !words.has("-max")) return;
   requirement.assumed = false;
   requirement.tolerance.reset();
@@ -90,7 +91,7 @@ std::string run_limits(Document& document, const Words& words) {
   Requirement& requirement = study.requirements[requirement_index(study, words.plain(1, 1)[0])];
   requirement.origin = {};
   set_limits(requirement, words);
-  return edit(document, std::move(study), Edit::values);
+  return edit(document, std::move(study), words.has("-fastener") ? Edit::faces : Edit::values);
 }
 
 std::string take(Document& document, const Fix& fix) {
@@ -210,11 +211,11 @@ std::string run_fix(Document& document, const Words& words) {
 std::vector<DrawCommand> edit_commands() {
   return {
       {"tolrequire NAME [-tolerance T] [-min LOW] [-max HIGH] [-stack statistical|worst-case] "
-       "[-kind distance|clearance|angle|float|pattern] [-surface] [-scanned N]",
+       "[-kind distance|clearance|angle|float|pattern] [-surface] [-scanned N] [-fastener D]",
        "Adds a requirement between the two selected faces, or from a scan's finding. With three faces, it is the angle "
        "between the second one's contacts. -surface measures to round surfaces, not to their axes.",
        run_require},
-      {"tollimits NAME [-tolerance T] [-min LOW] [-max HIGH] [-stack statistical|worst-case]",
+      {"tollimits NAME [-tolerance T] [-min LOW] [-max HIGH] [-stack statistical|worst-case] [-fastener D]",
        "Changes what a requirement must hold.", run_limits},
       {"toljoint [coaxial|touch|ignore|fixed] [-tolerance T] [-suggested]",
        "Adds a joint between the two selected faces, or those that an undetermined requirement suggests.", run_joint},

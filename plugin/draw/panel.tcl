@@ -65,6 +65,7 @@ proc ::tolsmith::fill {key before} {
         if {![$tree exists [incr item]]} {$tree insert {} end -id $item}
         $tree item $item -values $row
     }
+    if {$key in {requirements joints} && [llength $rows] == [llength $before] + 1} {$tree see $item}
 }
 
 proc ::tolsmith::show_notes {} {
@@ -182,12 +183,16 @@ proc ::tolsmith::add_requirement {} {
     for {set serial 1} {$name eq ""} {incr serial} {
         if {"requirement $serial" ni $taken} {set name "requirement $serial"}
     }
-    if {[attempt tolrequire {*}[flags tolerance min max stack kind] -- $name]} {set form(name) ""}
+    if {[attempt tolrequire {*}[flags tolerance min max stack kind fastener] -- $name]} {
+        array set form {name {} fastener {}}
+    }
 }
 
 proc ::tolsmith::requirement_chosen {} {
     variable form
-    foreach row [chosen requirements] {lassign [lrange $row 5 end] form(tolerance) form(min) form(max) form(stack)}
+    foreach row [chosen requirements] {
+        lassign [lrange $row 5 end] form(tolerance) form(min) form(max) form(stack) form(fastener)
+    }
     if {[llength [entry_of dimensions]] && [llength [entry_of requirements]] > 1 && ![llength [work]]} {
         foreach row [chosen requirements] {catch {tolshow -chain [lindex $row 0] -fit}}
     }
@@ -198,7 +203,7 @@ proc ::tolsmith::on_row {key index args} {
     foreach row [required $key] {attempt {*}$args [lindex $row $index]}
 }
 
-proc ::tolsmith::change_limits {} {on_row requirements 0 tollimits {*}[flags tolerance min max stack] --}
+proc ::tolsmith::change_limits {} {on_row requirements 0 tollimits {*}[flags tolerance min max stack fastener] --}
 
 proc ::tolsmith::finding_chosen {} {
     variable notice
@@ -327,7 +332,7 @@ proc ::tolsmith::make_study_tabs {tabs} {
         entry name Name 20   choice kind Kind {10 automatic distance clearance angle float pattern}
         button add "Add from selected faces" add_requirement}
     make_line $tabs.requirements.row {
-        button change "Apply limits to row" change_limits
+        entry fastener "A pattern's screw \u00d8" 5   button change "Apply limits to row" change_limits
         button remove "Remove row" {on_row requirements 0 tolremove -requirement}}
 
     make_table $tabs.findings findings 4 {# 30 e "Gap or fit" 220 w Size 60 e Assumed 70 e Remarks 170 w} finding_chosen
@@ -335,9 +340,9 @@ proc ::tolsmith::make_study_tabs {tabs} {
         entry maxgap "Widest gap" 6   button scan Scan {attempt tolscan {*}[flags maxgap]}
         button use "Add row as requirement" {on_row findings 0 tolrequire -scanned}}
 
-    make_table $tabs.joints joints 4 {# 30 e Kind 70 center From 220 w To 220 w}
+    make_table $tabs.joints joints 4 {# 30 e Kind 100 center From 220 w To 220 w}
     make_line $tabs.joints.row {
-        choice joint Kind {8 touch coaxial ignore fixed}   entry setting "If fixed, within \u00b1" 6
+        choice joint Kind {8 touch coaxial ignore fixed}   entry setting "Fixed \u00b1" 6
         button add "Add from selected faces" add_joint
         button remove "Remove row" {on_row joints 0 tolremove -joint}}
 

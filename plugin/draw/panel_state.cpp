@@ -27,7 +27,7 @@ std::string asked_of(const Requirement& requirement) {
                        : decimal(*limits.min, 6) + " to " + decimal(*limits.max, 6);
 }
 
-// After the cells: the tolerance, min, max and stack, for the form.
+// After the cells: the tolerance, min, max, stack and fastener, for the form.
 std::vector<Row> requirement_rows(const Session& session, const std::optional<Result>& result) {
   std::vector<Row> rows;
   const auto typed = [](std::optional<double> value) { return value ? fmt::format("{}", *value) : ""; };
@@ -42,7 +42,8 @@ std::vector<Row> requirement_rows(const Session& session, const std::optional<Re
                     asked_of(asked) + (asked.assumed ? " assumed" : ""), status,
                     asked.deviations ? fmt::format("{:+}/{:+}", asked.deviations->upper, asked.deviations->lower)
                                      : typed(asked.tolerance),
-                    typed(asked.limits.min), typed(asked.limits.max), std::string(name_in(stack_names, asked.stack))});
+                    typed(asked.limits.min), typed(asked.limits.max), std::string(name_in(stack_names, asked.stack)),
+                    typed(asked.fastener)});
   }
   return rows;
 }
@@ -163,7 +164,9 @@ std::string pick_text(const Pick& pick) {
 std::vector<Row> joint_rows(const Study& study) {
   std::vector<Row> rows;
   for (const Joint& joint : study.joints) {
-    rows.push_back({std::to_string(rows.size() + 1), std::string(name_in(joint_kind_names, joint.kind)),
+    rows.push_back({std::to_string(rows.size() + 1),
+                    std::string(name_in(joint_kind_names, joint.kind)) +
+                        (joint.tolerance ? " ±" + decimal(*joint.tolerance, 6) : ""),
                     pick_text(joint.from), pick_text(joint.to)});
   }
   return rows;

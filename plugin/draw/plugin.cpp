@@ -51,7 +51,7 @@ Tcl_Obj* tcl_text(const std::string& text) {
 }
 
 // Sets the interpreter's result to what `job` returns, or to its error, with the errorCode {TOLSMITH code status}.
-// The return option -message has an error without the command's `form` and the warnings, for the panel.
+// The return option -message has an error without the command's `form`, its fixes and the warnings, for the panel.
 template <class Job>
 int guarded(Tcl_Interp* tcl, Job job, const std::string& form = {}) {
   const auto fail = [&](const Error& error) {
@@ -60,8 +60,8 @@ int guarded(Tcl_Interp* tcl, Job job, const std::string& form = {}) {
     const std::string code = tcl_list({"TOLSMITH", error.code(), std::to_string(static_cast<int>(error.fault()))});
     Tcl_ResetResult(tcl);
     Tcl_SetObjResult(tcl, tcl_text(with_warnings(message + usage, error.warnings())));
-    return Tcl_SetReturnOptions(
-        tcl, tcl_text(tcl_list({"-code", "error", "-level", "0", "-errorcode", code, "-message", message})));
+    return Tcl_SetReturnOptions(tcl, tcl_text(tcl_list({"-code", "error", "-level", "0", "-errorcode", code, "-message",
+                                                        error.fixes().empty() ? message : printable(error.reason())})));
   };
   try {
     OCC_CATCH_SIGNALS

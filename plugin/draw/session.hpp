@@ -13,7 +13,7 @@ namespace tolsmith::draw {
 // How far an edit reaches.
 enum class Edit {
   values,   // tolerances, limits or materials: the chains stay
-  faces,    // a requirement, a joint, a role or the counting of zones is new
+  faces,    // a requirement, a joint, a role, a fastener or the counting of zones is new
   removal,  // one is gone
 };
 

@@ -62,6 +62,8 @@ class Mouse(Modeller):
         self.require(("Base", 2, 2, 0), ("Block", 15, 15, 15), tolerance="0.3", stack="worst-case")
         [mark] = self.panel.overlay.accents
         self.assertEqual(sorted(round(face.CenterOfMass.z) for face in mark.shapes), [0, 10])
+        self.press("Add joint")  # with nothing selected
+        self.assertIn("selection", self.message)
         self.press("Take fix 1")
         self.assertAlmostEqual(sum(each["tolerance"] for each in self.session.result["dimensions"]), 0.3)
         self.choose("study", "fix")
@@ -82,6 +84,15 @@ class Mouse(Modeller):
         self.assertAlmostEqual(sum(each["zone"] for each in zones), 1.2, delta=0.03)  # 2 (6.6 - 6) for floating screws
         values = [mark.value for mark in self.marks]
         self.assertLessEqual({"A", *(each["shown"]["callout"] for each in zones)}, set(values))
+        self.assertIn("Lower, its fastener, assumed", [mark.title for mark in self.marks])
+
+    def test_a_fastener_that_is_not_modelled_is_given_in_the_form(self):
+        self.bolted_plates()
+        self.choose("study", "pattern")
+        self.press("Edit…")
+        self.fill(fastener="5")
+        zones = [each["zone"] for each in self.session.result["dimensions"] if "zone" in each]
+        self.assertAlmostEqual(sum(zones), 2 * (6.6 - 5), delta=0.03)
 
     def test_a_rival_is_named_and_shown_alone(self):
         self.build(Base=Part.makeBox(60, 20, 5), Left=Part.makeBox(10, 20, 12, Vector(0, 0, 5)),

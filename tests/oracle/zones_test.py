@@ -73,8 +73,9 @@ class Allocation(Case):
         """The rim is measured 40 from the post's axis. A foot of ⌀20 slopes by t/20 from its edge. On a foot of ⌀200,
         the post's axis leans by t/60, about the point where the collar is set."""
         for foot, gain in (10, (40 - 10) / 20), (100, 40 / 60):
-            post = Turned([(0, 0), (foot, 0), (foot, 5), (10, 5), (10, 65), (0, 65)])
-            model = Model({"Bed": Solid(Circle(0, 0, 300), 10), "Post": post if foot > 10 else Solid(Circle(0, 0, 20), 65),
+            post = (Solid(Circle(0, 0, 20), 65) if foot == 10 else
+                    Turned([(0, 0), (foot, 0), (foot, 5), (10, 5), (10, 65), (0, 65)]))
+            model = Model({"Bed": Solid(Circle(0, 0, 300), 10), "Post": post,
                            "Collar": Solid(Circle(0, 0, 90), 25, (Circle(0, 0, 20),))},
                           [Instance("Bed", (0, 0, -10)), Instance("Post"), Instance("Collar", (0, 0, 30))],
                           ((40, 0, 0), (40, 0, 30)) if foot == 10 else ((120, 0, 0), (40, 0, 30)))

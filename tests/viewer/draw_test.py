@@ -242,10 +242,22 @@ class Panel(HostTest):
         kept = self.draw("""
             tolpanel; panel {::tolsmith::attempt tolopen free.toml}
             keep shown [lsort [dict keys [tolselect]]]
+            keep notes [in_panel {.tolsmith.panes.notes.text get 1.0 end}]
             panel {.tolsmith.panes.notes.text.take1 invoke}
             keep result [tolallocate -json]""")
-        self.assertEqual(kept["shown"], "Cage Hub")
+        self.assertEqual((kept["shown"], kept["notes"].count("is not determined")), ("Cage Hub", 1))
+        self.assertNotIn("[[joint]]", kept["notes"])
         self.assert_same_numbers(json.loads(kept["result"]), self.command_line("allocate", "clutch.toml"))
+
+    def test_a_pattern_s_screw_is_given_in_the_form(self) -> None:
+        """The cover's holes are ⌀5.5, so a screw of 5.2 leaves 0.3 for the two zones."""
+        kept = self.draw("""
+            tolopen gearbox.step -noscan; tolrequire -scanned 4; tolpanel
+            panel {set tab .tolsmith.panes.study.requirements; $tab.table.tree selection set 0}
+            panel {$tab.row.fastener insert 0 5.2; $tab.row.change invoke}
+            keep result [tolallocate -json]""")
+        zones = [each["tolerance"] for each in json.loads(kept["result"])["dimensions"] if "zone" in each]
+        self.assertAlmostEqual(sum(zones), 0.3, delta=1e-4)
 
     def test_a_role_and_zones_are_chosen_by_mouse(self) -> None:
         kept = self.draw("""

@@ -139,8 +139,10 @@ def ask_requirement(entry: Entry, study: Study, accept: Callable[[], None]) -> N
     tolerance = form.text("tolerance", f"Tolerance ({study.units} or °)", "±0.1, or +0.2/0")
     limits = [tolerance, form.number("min", "Or limits: least", "none"), form.number("max", "most", "none"),
               form.choice("stack", "Stack", {"statistical": "Statistical", "worst-case": "Worst case"})]
+    fastener = form.number("fastener", f"A pattern's fastener Ø ({study.units})", "as the model has it")
 
     def follow_kind(*_: object) -> None:
+        fastener.setEnabled(kind.currentData() == "pattern")
         for field in limits:
             field.setEnabled(kind.currentData() != "pattern")
 
@@ -156,8 +158,8 @@ def ask_requirement(entry: Entry, study: Study, accept: Callable[[], None]) -> N
         if "name" not in keys or any(keys["name"] == each.keys["name"] and each is not entry
                                      for each in study.requirements):
             raise Problem("Give it a name that no other requirement has.")
-        if keys["kind"] == "pattern":
-            keys = {key: each for key, each in keys.items() if key not in ("stack", "tolerance", "min", "max")}
+        idle = ("stack", "tolerance", "min", "max") if keys["kind"] == "pattern" else ("fastener",)
+        keys = {key: each for key, each in keys.items() if key not in idle}
         entry.surface = [bool(keys.pop(key, False)) for key in surfaces]
         entry.keys = _confirmed(entry.keys, keys)
         accept()

@@ -202,6 +202,8 @@ class Panel:
         self._summary.setEnabled(current or not result)
         self._summary.setText(f"{result['shown']['summary']} {result['verdict']}" if result else WELCOME)
         self._notes.setPlainText(notes_of(result, self._requirement(result)) if result and current else "")
+        if result and session.news == "result" and not self._tables[RESULT].chosen[0]:
+            self._tables[RESULT].scroll_to(("requirement", self._requirement(result), ""))  # as the view does
         self._turn_to_news(session)
         self._enable_buttons()
         self._tell(session, result, current)

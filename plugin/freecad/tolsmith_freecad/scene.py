@@ -34,8 +34,10 @@ def _dimension_mark(dimension: Json, is_rival: bool, result: Json, assembly: Ass
     place, is_zone = dimension["placement"], "zone" in dimension
     faces = assembly.by_name[place["instance"]].solid.Faces
     shown = [faces[n - 1] for n in place["from_faces"] + place["to_faces"] * (not is_zone) if n <= len(faces)]
+    is_setting = dimension["kind"] == "setting"  # such as a screw that is not modelled, and so no size of that part
     bought = dimension["fixed"] and dimension["kind"] != "play" and dimension.get("source") != "fit"
-    title = dimension["part"] + ", bought" * bought + ", assumed" * dimension["assumed"] + ", rival" * is_rival
+    title = (dimension["part"] + (f", {dimension['label']}" if is_setting else ", bought" * bought)
+             + ", assumed" * (dimension["assumed"] and dimension["fixed"]) + ", rival" * is_rival)
     ends = [point_on(shown[0])] * 2 if is_zone else [App.Vector(*place[end]) * scale for end in ("start", "end")]
     return Mark(dimension["shown"]["colour"], shown, title, dimension["shown"]["callout"], ends, not is_zone)
 

@@ -117,11 +117,13 @@ class Session:
 
     @contextmanager
     def reporting(self) -> Iterator[None]:
-        """Shows whatever goes wrong inside as the panel's message."""
+        """Shows whatever goes wrong inside as the panel's message. Fixes stay on offer until a run starts."""
         try:
             yield
         except Exception as error:
-            self.message = problem_of(error)
+            before, self.message = self.message, problem_of(error)
+            if isinstance(before, Problem) and not self.message.fixes:
+                self.message.joints, self.message.fixes = before.joints, before.fixes
         self._changed()
 
     def edit(self, study: Study) -> None:

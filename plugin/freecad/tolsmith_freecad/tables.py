@@ -105,6 +105,10 @@ class Table:
     def key_of(self, item: Any) -> tuple[Any, ...]:
         return next(row.key for own, row in self._items if own is item)
 
+    def scroll_to(self, key: tuple[Any, ...]) -> None:
+        for item in (item for item, row in self._items if row.key == key):
+            self.widget.scrollToItem(item, QtGui.QAbstractItemView.PositionAtTop)
+
     def fill(self, rows: list[Row]) -> None:
         if rows == self._rows:
             return

@@ -76,7 +76,8 @@ std::string without_product(const Assembly& assembly, const Result& result, std:
 // The caption tells of a requirement whose tolerance was assumed.
 std::string label_name(const Assembly& assembly, const Result& result, std::size_t index) {
   const DimensionResult& dimension = result.dimensions[index];
-  return without_product(assembly, result, dimension.part) +
+  const bool is_setting = dimension.placement->dimension.kind == DimensionKind::setting;  // and no size of that part
+  return without_product(assembly, result, dimension.part) + (is_setting ? ", " + dimension.label : "") +
          (dimension.assumed && dimension.fixed ? " (assumed)" : "") +
          (support_remark(index, result) == "(RIVAL)" ? " (rival)" : "");
 }
