@@ -28,7 +28,8 @@ Subject::Subject(const Result& result, const Result* allocation, const Review* r
       review_(review),
       model_(model ? &*model : nullptr),
       detailed_(result.requirements.size()),
-      top_cost_(tolsmith::top_cost(result)) {
+      top_cost_(tolsmith::top_cost(result)),
+      names_(short_names(result)) {
   std::iota(detailed_.begin(), detailed_.end(), 0);
   std::stable_partition(detailed_.begin(), detailed_.end(), [&](std::size_t j) { return !passes(j); });
   detailed_.resize(std::min(detailed_.size(), most_detailed));
@@ -63,9 +64,9 @@ Html Subject::badge(std::size_t dimension) const {
 
 Html Subject::name(std::size_t dimension) const {
   const DimensionResult& found = result_->dimensions[dimension];
-  const Html words =
-      found.part.empty() ? html("{}", label_of(found)) : html("{}<small>{}</small>", found.part, label_of(found));
-  return html("<div class='name'>{}<span>{}</span></div>", badge(dimension), words);
+  const Html words = found.part.empty() ? html("{}", label_of(found))
+                                        : html("{}<small>{}</small>", shortened(found.part), label_of(found));
+  return html("<div class='name' title='{}'>{}<span>{}</span></div>", found.part, badge(dimension), words);
 }
 
 Html selects(const std::string& mark) { return html("data-mark='{}' tabindex='0'", mark); }

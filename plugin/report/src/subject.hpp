@@ -7,6 +7,7 @@
 #include <string_view>
 #include <vector>
 
+#include "tolsmith/present/labels.hpp"
 #include "tolsmith/present/palette.hpp"
 #include "tolsmith/report/html.hpp"
 #include "tolsmith/study/review.hpp"
@@ -38,6 +39,7 @@ class Subject {
 
   // Of the dearest dimension, in minutes.
   double top_cost() const { return top_cost_; }
+  std::string shortened(const std::string& text) const { return with_short_names(text, names_); }
   std::string colour(std::size_t dimension) const;
   // Its number, on its colour.
   Html badge(std::size_t dimension) const;
@@ -53,6 +55,7 @@ class Subject {
   const Model* model_;
   std::vector<std::size_t> detailed_;
   double top_cost_ = 0;
+  ShortNames names_;
 };
 
 // A mark is whatever can be selected, in the tables and in the view alike.

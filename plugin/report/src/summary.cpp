@@ -5,7 +5,6 @@
 #include "sections.hpp"
 #include "tolsmith/core/text.hpp"
 #include "tolsmith/present/figures.hpp"
-#include "tolsmith/present/labels.hpp"
 #include "tolsmith/present/phrases.hpp"
 
 namespace tolsmith::report {
@@ -75,11 +74,12 @@ Html tiles(const Subject& subject) {
   return html("<dl class='tiles'>{}</dl>", row);
 }
 
-Html allocation_banner(const Result& result) {
+Html allocation_banner(const Subject& subject) {
+  const Result& result = subject.result();
   const std::size_t count = result.requirements.size(), free = free_count(result);
   const bool assumed = std::ranges::any_of(result.requirements, &RequirementResult::assumed) ||
                        std::ranges::any_of(result.dimensions, &DimensionResult::assumed);
-  const std::string name = count == 1 ? with_short_names(result.requirements[0].name, short_names(result)) : "";
+  const std::string name = count == 1 ? subject.shortened(result.requirements[0].name) : "";
   const std::string met = count == 1   ? fmt::format("“{}” is met", name)
                           : count == 2 ? "Both requirements are met"
                                        : fmt::format("All {} requirements are met", count);
@@ -136,8 +136,7 @@ Html stack_facts(const RequirementResult& requirement) {
 
 Html verdict(const Subject& subject) {
   return html("<section id='verdict'>{}{}</section>\n",
-              subject.review() ? review_banner(*subject.review()) : allocation_banner(subject.result()),
-              tiles(subject));
+              subject.review() ? review_banner(*subject.review()) : allocation_banner(subject), tiles(subject));
 }
 
 Html requirement_table(const Subject& subject) {

@@ -111,6 +111,8 @@ BookSheet Book::add_sheet(std::string_view name) {
   lxw_worksheet* sheet = workbook_add_worksheet(book_, own.c_str());
   if (sheet == nullptr)
     throw Error(Fault::system, "internal", fmt::format("No sheet can be named {}. Please report this.", own));
+  worksheet_set_landscape(sheet);
+  worksheet_fit_to_pages(sheet, 1, 0);
   return {sheet, own, inks_};
 }
 
