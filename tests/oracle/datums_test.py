@@ -95,6 +95,18 @@ class Datums(unittest.TestCase):
                 zones = [each for each in self.allocate(model, pattern(5, 5))["dimensions"] if "frame" in each]
                 self.assertEqual([zone["frame"]["text"] for zone in zones], ["⌖|⌀1 Ⓜ|" + frame] * 2)
 
+    def test_dowels_come_before_loose_rods_in_either_order(self) -> None:
+        dowels, rods = [Circle(-40, 0, 6), Circle(40, 0, 6)], [Circle(x, y, 10.8) for x, y in MIDDLES]
+        pins = [*(Instance("Dowel", (x, 0, 2)) for x in (-40, 40)), *(Instance("Rod", (x, y, -5)) for x, y in MIDDLES)]
+        for order in pins, pins[::-1]:
+            model = step.assembly(
+                {"Base": plate(*dowels, *rods), "Cover": plate(*dowels, *rods), "Bolt M8": Solid(Circle(0, 0, 8), 30),
+                 "Dowel": Solid(Circle(0, 0, 6), 16), "Rod": Solid(Circle(0, 0, 10), 30)},
+                [Instance("Base"), Instance("Cover", (0, 0, 10)), *order,
+                 *(Instance("Bolt M8", (x, y, -5)) for x, y in CORNERS)])
+            datums = self.allocate(model, pattern(5, 5))["datums"]
+            self.assertEqual([each["faces"] for each in datums if each["letter"] == "B"], [[9, 10]] * 2)
+
     def test_the_smallest_hole_counts_whichever_it_is(self) -> None:
         """9 + 8.6 − 2 × 8 − 1 − 1."""
         for small in LARGE:

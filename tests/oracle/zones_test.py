@@ -70,9 +70,9 @@ class Allocation(Case):
                 self.assertTrue(0.28 < stack <= 0.3 + 1e-9, stack)
 
     def test_a_fixed_collar_tilts_with_its_post_wherever_the_joint_is_picked(self) -> None:
-        """The rim is measured 40 from the post's axis. A foot of ⌀20 slopes by t/20 from its edge. On a foot of ⌀200,
-        the post's axis leans by t/60, about the point where the collar is set."""
-        for foot, gain in (10, (40 - 10) / 20), (100, 40 / 60):
+        """The rim is measured 40 from the post's axis. The collar's face slopes by t/90 about that axis, and a foot
+        of ⌀20 by t/20. On a foot of ⌀200, the post's axis leans by t/60 instead."""
+        for foot, gain in (10, 40 / 20), (100, 40 / 60):
             post = (Solid(Circle(0, 0, 20), 65) if foot == 10 else
                     Turned([(0, 0), (foot, 0), (foot, 5), (10, 5), (10, 65), (0, 65)]))
             model = Model({"Bed": Solid(Circle(0, 0, 300), 10), "Post": post,
@@ -83,7 +83,18 @@ class Allocation(Case):
                 joint = "".join(f'{key} = {{ at = [{x}, {y}, 40], part = "{part}" }}\n'
                                 for key, part in (("from", "Collar"), ("to", "Post")))
                 result = self.allocate(model, model.study(0.5, ZONES) + '[[joint]]\nkind = "fixed"\n' + joint)
-                self.assertEqual(zones(result), {("Post", "perpendicularity"): round(gain, 4)})
+                self.assertEqual(zones(result), {("Post", "perpendicularity"): round(gain, 4),
+                                                 ("Collar", "perpendicularity"): round(40 / 90, 4)})
+
+    def test_a_ram_tips_in_a_play_that_takes_no_force(self) -> None:
+        """It lies 40 deep in its bore, so at 50 from its axis a radial play acts 2 × 50/40 times."""
+        model = Model({"Body": Turned([(10, 0), (60, 0), (60, 40), (10, 40)]),
+                       "Ram": Turned([(0, -5), (9.9, -5), (9.9, 50), (55, 50), (55, 60), (0, 60)])},
+                      [Instance("Body"), Instance("Ram")], ((50, 0, 40), (50, 0, 50)))
+        joint = ('[[joint]]\nkind = "fixed"\nfrom = { at = [10, 0, 20], part = "Body" }\n'
+                 'to = { at = [9.9, 0, 20], part = "Ram" }\n')
+        result = self.allocate(model, model.study(1, ZONES) + joint)
+        self.assertAlmostEqual(abs(terms(result)["Ram", "play", 0]["sensitivity"]), 2.5, places=4)
 
     def test_a_load_over_the_block_needs_no_zone_and_no_warning(self) -> None:
         model = lever(reach=10)

@@ -50,6 +50,7 @@ class Measurer {
     std::vector<Found> all;
     for (const Measure& asked : request_.measures) {
       const bool pattern = asked.kind == MeasureKind::pattern;
+      options_.tilts = asked.zones && (asked.kind == MeasureKind::distance || asked.kind == MeasureKind::angle);
       Found& found = all.emplace_back(pattern ? Found() : find(asked));
       result_.chains.push_back(pattern ? chain_of_pattern(asked) : chain_of(asked, found));
     }
@@ -61,6 +62,7 @@ class Measurer {
     warn_of_unused_joints();
     // Its seating keeps the parts square, so a chain with zones is simulated on its own response.
     const auto is_zone = [&](std::size_t input) { return catalogue_.dimensions()[input].is_zone(); };
+    options_.tilts = false;
     for (std::size_t i = 0; i < all.size(); ++i) {
       Chain& chain = result_.chains[i];
       if (std::ranges::none_of(chain.inputs, is_zone))

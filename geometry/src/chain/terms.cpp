@@ -227,7 +227,9 @@ class Tracer {
 
   // `plays`: the pin may lie anywhere in the hole, and does not rest on one side.
   void add_fit(const Contact& contact, std::size_t pin_end, bool loose, bool plays) {
-    if (norm((is_float_ && !loose ? own_loads_ : loads_)[pin_end].force) < least_load_) return;
+    const EndLoad& load = (is_float_ && !loose ? own_loads_ : loads_)[pin_end];
+    const bool tips = options_.tilts && plays && contact.kind == ContactKind::coaxial && load.couple >= least_load_;
+    if (norm(load.force) < least_load_ && !tips) return;
     FitTerms fit{diameter_term(contact.a, contact, loose), diameter_term(contact.b, contact, loose), {}, loose};
     if (plays) fit.play = play_term(contact, pin_end);
     if (plays && loose) scheme_.terms.push_back(*fit.play);
@@ -314,7 +316,8 @@ class Tracer {
     play.finished = play.from;
     play.description = fmt::format("in {} {}", holder.name, faces_text(holder, {contact.a.feature}));
     play.id = fmt::format("{}/play ({} {})", own.name, faces_text(own, play.from), play.description);
-    return {std::move(play), {contact.b.instance}, {{pin_end, unit(own_loads_[pin_end].force)}}};
+    const Vec3& force = own_loads_[pin_end].force;
+    return {std::move(play), {contact.b.instance}, {{pin_end, norm(force) < least_load_ ? Vec3{} : unit(force)}}};
   }
 
   void find_neighbours() {

@@ -33,6 +33,7 @@ struct TraceOptions {
   std::vector<std::size_t> batch_parts;
   std::set<std::size_t> direct_parts;  // dimensioned from an axis to a flat, even one with a mirror twin
   std::vector<std::string> named;      // see MeasureRequest
+  bool tilts = false;                  // a pin's play counts even where it takes only a couple
 };
 
 // Throws Error "unsupported-pairing" or "undetermined", with a message that follows the requirement's name.

@@ -49,8 +49,9 @@ Wrench in_part(const EndLoad& load, const Pose& pose) {
 // Chooses the datums of one part, and its zones.
 class PartZones {
  public:
-  PartZones(const Part& part, const std::vector<LoadedFeature>& loaded, double least)
-      : part_(part), loaded_(loaded), least_(least) {}
+  // `settings`: the points at which a joint or a press fit holds the part.
+  PartZones(const Part& part, const std::vector<LoadedFeature>& loaded, std::vector<Vec3> settings, double least)
+      : part_(part), loaded_(loaded), settings_(std::move(settings)), least_(least) {}
 
   // Of the ways in by a contact, the one with the largest first datum. Nothing if no way gives a datum.
   std::optional<std::vector<FoundZone>> best() const {
@@ -147,11 +148,12 @@ class PartZones {
       extend(points, outline_points(part_, {each.feature}));
       if (surface(each.feature).kind == SurfaceKind::sphere) points.push_back(surface(each.feature).origin);
     }
-    return points;
+    return points.empty() ? settings_ : points;
   }
 
   const Part& part_;
   const std::vector<LoadedFeature>& loaded_;
+  std::vector<Vec3> settings_;
   double least_;
 };
 
@@ -213,6 +215,19 @@ class ZoneAdder {
     return loaded;
   }
 
+  std::vector<Vec3> settings_of(std::size_t instance) const {
+    std::vector<Vec3> points;
+    for (std::size_t end = 0; end < loads_.size(); ++end) {
+      const Contact* contact = contact_at(end);
+      if (chain_.ends[end].feature.instance != instance || contact == nullptr || contact->kind != ContactKind::held)
+        continue;
+      const bool is_set = contact->source == ContactSource::joint || contact->source == ContactSource::overlap;
+      if (is_set && norm(loads_[end].force) > scale_ * negligible_load)
+        points.push_back(assembly_.instances[instance].pose.inverse().point(contact->point));
+    }
+    return points;
+  }
+
   bool is_noted(const PartDimension& zone) const {
     const auto zoned = [&](std::size_t feature) {
       const auto note = patterns_.notes.find({zone.part, feature});
@@ -232,7 +247,8 @@ class ZoneAdder {
     const Part& part = assembly_.parts[own.part];
     const std::vector<LoadedFeature> loaded = loaded_features(instance);
     if (loaded.size() < 2) return;
-    const std::optional<std::vector<FoundZone>> zones = PartZones(part, loaded, scale_ * least_zone_effect).best();
+    const std::optional<std::vector<FoundZone>> zones =
+        PartZones(part, loaded, settings_of(instance), scale_ * least_zone_effect).best();
     if (!zones && asked_) {
       throw Error(Fault::input, "no-datum",
                   fmt::format("a tilt between {} of {} changes it, but none of those can be the datum for the others. "

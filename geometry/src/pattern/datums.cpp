@@ -3,6 +3,7 @@
 #include <fmt/format.h>
 
 #include <algorithm>
+#include <map>
 
 #include "chain/holding.hpp"
 #include "parts/extents.hpp"
@@ -72,7 +73,7 @@ class PatternDatums {
     return false;
   }
 
-  // A pilot before dowels, and those before edges.
+  // A pilot before pins, the closest of which come first, and those before edges.
   std::vector<std::vector<std::size_t>> locators(bool dowels) const {
     std::vector<std::vector<std::size_t>> found;
     for (const ContactKind round : {ContactKind::coaxial, ContactKind::cones}) {
@@ -80,14 +81,16 @@ class PatternDatums {
         if (contact->kind == round && is_locator(own_end(*contact))) add_round(own_end(*contact), found);
       }
     }
+    std::multimap<double, std::size_t> by_play;
     for (const ContactGraph::Edge& edge : graph_.edges(own_.instance)) {
       for (const std::size_t index : edge.contacts) {
         const Contact& contact = graph_.contacts()[index];
         if (is_close(contact) && (is_locator(own_end(contact)) || is_split_bore(contact)) && joins_layers(edge.other) &&
             (dowels || surface(own_end(contact)).radius > own_.diameter))
-          add_round(own_end(contact), found);
+          by_play.emplace(play_in_layers(edge.other), own_end(contact));
       }
     }
+    for (const auto& pin : by_play) add_round(pin.second, found);
     std::vector<const Contact*> edges = contacts_;
     for (const ContactGraph::Edge& edge : graph_.edges(own_.instance)) {
       for (const std::size_t index : is_key(edge.other) ? edge.contacts : std::vector<std::size_t>())
@@ -168,6 +171,20 @@ class PatternDatums {
       }
     }
     return found;
+  }
+
+  // In all the layers together, so that each of them ranks it alike. Steps of 0.05 mm leave close fits in their order.
+  double play_in_layers(std::size_t pin) const {
+    double play = 0;
+    for (const ContactGraph::Edge& edge : graph_.edges(pin)) {
+      if (edge.other != own_.instance && !is_other_layer(edge.other)) continue;
+      double least = close_;
+      for (const std::size_t index : edge.contacts) {
+        if (is_close(graph_.contacts()[index])) least = std::min(least, graph_.contacts()[index].gap);
+      }
+      play += std::floor(std::max(least, 0.0) / close_fit);
+    }
+    return play;
   }
 
   bool fits_closely(const ContactGraph::Edge& edge) const {
