@@ -66,10 +66,12 @@ LAYOUTS = {
     "a subtotal": "Name,Nominal,Tol|Gear,-30,0/-0.1|Collar,-19,0.05|Total rotor,-49,0.1|Case,50,0.2",
     "a subtotal for each side": "Name,Nominal,Tol|Case,48,0.1|Lid,2,0.1|Case total,50,0.2|Gear,-30,0/-0.1"
                                 "|Collar,-19,0.05|Rotor total,-49,0.1",
-    "a total halfway": "Name,Nominal,Tol|Gear,-30,0/-0.1|Collar,-19,0.05|Total,-49,0.1|Case,50,0.2",
+    "a total halfway": "Name,Nominal,Tol|Gear,-30,0/-0.1|Collar,-19,0.05|Total,-49,0.1|Case,48,0.1|Lid,2,0.1",
     "a flatness under the total": SIGNED.replace("0.2", "0.1") + "|Total,1,0.2|Lid flatness,0,0.1",
     "a total halfway, as exact as what follows": "Name,Nominal,Tol|Gear,-30,0/-0.2|Collar,-19.05,0.05|Total,-49.05,"
                                                  "|Case,50,0.15",
+    "results under wider headings": SIGNED + "||,Nominal,Tol,Min,Max|,1.05,0.3,0.75,1.35",
+    "a float under the total": DIRECTED + "|Total,1,0.3,|Max float,,1.35,",
     "results under like headings": SIGNED + "||Result,Nominal,Tol|Arithmetic,1.05,0.3",
     "spare rows of a form": DIRECTED + "|,0,0,|,0,0,",
     "a part named like a note": SIGNED.replace("Case", "Case to spec 12"),
@@ -122,6 +124,13 @@ STACKS = {
     # 80 + 20 - 100, and 0.1 + 0.05 + 0.1 + 0.08
     "a play between shafts in line": (HEAD + "|Motor,80,0.1,+|Pad,20,0.05,+|Pump,100,0.1,-|Radial play,0,0.08,+",
                                       0, 0.33),
+    # 10 + 20, and 0.1 + 0.1
+    "a note under a total of sizes that add": ("Name,Nominal,Tol|Plate,+10,0.1|Spacer,+20,0.1|Total,30,0.2"
+                                               "|Measured,30.08,0.12", 30, 0.2),
+    # 60 - 15 - 45, and 0.1 + 0.06 + 0.1
+    "a gap of nothing": (HEAD + "|Case,60,0.1,+|Ring,15,0.06,-|Hub,45,0.1,-|Gap,0,0.3,", 0, 0.26),
+    # 20.0105 - 19.9865, and 0.0105 + 0.0065
+    "classes beside their limits": ("Name,Dir,Fit,Max,Min|Bore,+,H7,20.021,20|Pin,-,g6,19.993,19.98", 0.024, 0.017),
     # 0.03 + 0.01
     "the result of offsets": ("Name,Nominal,Tol|Bore,0,0.03|Ring,0,0.01|Radial play,0,0.04", 0, 0.04),
     # 20.0105 - 20.0285, and 0.0105 + 0.0065
@@ -136,6 +145,7 @@ STACKS = {
 LIMITS = {
     f"LSL,0.5|USL,1.2||{DIRECTED}": (0.5, 1.2),
     f"{DIRECTED}||Min gap required,0.5|Max gap allowed (µm),1600": (0.5, 1.6),
+    f"Specification,DS-1042|Target,1|LSL,0.5|USL,1.2||{DIRECTED}": (0.5, 1.2),
     f"Requirement,Min,Max|End play,0.5,1.6||{DIRECTED}": (0.5, 1.6),
     f"{SIGNED}|Allowable end float,1,+0.6/-0.5": (0.5, 1.6),
     with_column(DIRECTED + "|Max gap allowed,1600,,", "Unit|mm|mm|mm|µm"): (None, 1.6),

@@ -3,6 +3,8 @@
 #include <algorithm>
 #include <cmath>
 
+#include "sheet/row_names.hpp"
+
 namespace tolsmith {
 
 Likeness likeness(const SheetTerm& row, std::span<const SheetTerm> others) {
@@ -21,8 +23,9 @@ Likeness likeness(const SheetTerm& row, std::span<const SheetTerm> others) {
   };
   const double size = *row.dimension.nominal, half = row.limits().half_width();
   const bool tolerance = worst > 0 && (is(half, worst) || is(half, std::sqrt(squares)));
-  return {others.size() > 1 && (is(size, sum) || is(size, sum + shift)), tolerance, half > 0 && !tolerance,
-          row.sensitivity * sum < -1e-9 && (row.directed || sum < 0), size == 0};
+  return {
+      others.size() > 1 && (is(size, sum) || is(size, sum + shift)), tolerance, half > 0 && !tolerance,
+      row.sensitivity * sum < -1e-9 && (row.directed || sum < 0),    size == 0, names_a_variation(row.dimension.name)};
 }
 
 Likeness likeness_to_last(const SheetTerm& row, std::span<const SheetTerm> above) {

@@ -14,6 +14,13 @@
 namespace tolsmith {
 namespace {
 
+// "0.3 - 1" and "≥ 0.4", but not "DS-1042".
+bool starts_with_figure(const std::string& text) {
+  const std::size_t digit = text.find_first_of("0123456789");
+  return digit != std::string::npos &&
+         std::ranges::none_of(text.substr(0, digit), [](char c) { return c >= 'A' && c <= 'Z'; });
+}
+
 class LimitReader {
  public:
   LimitReader(const SheetTable& table, Units units) : table_(table), units_(units) {
@@ -25,6 +32,7 @@ class LimitReader {
   std::set<double> least, most;
   bool unclear = false;        // one may be a deviation from a nominal, or is no plain number
   bool loosely_named = false;  // "Upper limit" may be a limit or a result
+  std::string unread;          // the label of a further demand
   bool asks_cpk = false, asks_worst_case = false;
 
  private:
@@ -119,11 +127,11 @@ class LimitReader {
       if (right == row.cells.end()) return;
       const Words words(label->text), value(right->text);
       if (words.only("method analysis stack stackup type") && value.only("worst case wc")) asks_worst_case = true;
-      if (!names_a_demand(label->text) || right->text.find_first_of("0123456789") == std::string::npos) continue;
+      if (!names_a_demand(label->text) || !starts_with_figure(right->text)) continue;
       if (words.has("cp cpk ppk")) {
         asks_cpk = true;
       } else if (!read_.contains(row.line) && !is_size) {
-        unclear = true;
+        unread = label->text;
       }
     }
   }
@@ -143,6 +151,8 @@ void take_stated_limits(const SheetTable& table, Requirement& requirement, Study
   };
   if (found.asks_cpk && !requirement.cpk) not_used("a Cpk", "--cpk");
   if (found.asks_worst_case && requirement.stack != Stack::worst_case) not_used("the worst case", "--worst-case");
+  if (!found.unread.empty() && !requirement.has_limits() && (found.least.empty() || found.most.empty()))
+    not_used(fmt::format("\"{}\"", found.unread), "--min and --max");
   if (requirement.has_limits() || (found.least.empty() && found.most.empty() && !found.unclear)) return;
   const auto only = [](const std::set<double>& values) {
     return values.empty() ? std::nullopt : std::optional(*values.begin());

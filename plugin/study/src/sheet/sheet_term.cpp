@@ -227,8 +227,10 @@ class RowReader {
   void check_class(Meaning meaning, const std::string& iso_class, double size, Deviations figures) const {
     const double scale = millimetres_per(units_);
     const std::optional<Deviations> own = class_deviations(iso_class, size * scale);
-    if (own &&
-        std::abs(own->lower - scale * figures.lower) + std::abs(own->upper - scale * figures.upper) > own->half_width())
+    if (!own) return;
+    const double shift = std::abs(figures.middle()) < 1e-9 ? own->middle() : 0;  // the size may be the class's middle
+    if (std::abs(own->lower - shift - scale * figures.lower) + std::abs(own->upper - shift - scale * figures.upper) >
+        own->half_width())
       throw refusal(
           meaning,
           fmt::format("is {} mm and does not agree with the row's {}. Correct it, or give each deviation its sign",

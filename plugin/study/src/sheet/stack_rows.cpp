@@ -134,13 +134,17 @@ class StackBuilder {
       doubt(table_.grid->origin(row), name, "is left out. If it is in the stack, put its tolerance in that column");
   }
 
-  // Under a result, a row with no sign is a note, unless it goes on with the stack.
-  bool goes_on(const GridRow& row, RowKind kind) const {
+  // Under a result, a row with no sign is a note; unless all so far subtract, or it is a further runout or the like.
+  bool goes_on(const GridRow& row, RowKind kind) {
     const std::optional<SheetTerm> term =
         kind < RowKind::gap ? toleranced_term(table_, row, study_.units) : std::nullopt;
     if (!term || likeness(*term, terms_).restates()) return false;
-    return term->needs_direction ? !loop_closed_ && !by_column() && !in_sections_
-                                 : names_a_variation(term->dimension.name);
+    const auto subtracts = [](const SheetTerm& each) { return each.sensitivity < 0; };
+    if (term->needs_direction) return !by_column() && !in_sections_ && std::ranges::all_of(terms_, subtracts);
+    if (!names_a_variation(term->dimension.name) || !is_figure(table_.cell(row, size_column(table_, row))))
+      return false;
+    doubt(*term, "stands under a result, and is counted. If it is a note or a limit, remove it");
+    return true;
   }
 
   // Its figures are in doubt if they are neither the stack's nor what is asked of it.
@@ -184,6 +188,7 @@ class StackBuilder {
     if (loop_closed_ && *term.dimension.nominal != 0) throw second_stack(term.dimension.origin, "the result above it");
     if (!table_.has(Meaning::quantity) && names_a_count(term.dimension.name) && *term.dimension.nominal != 0)
       doubt(term, "is counted once. If there are several in the stack, add a column \"quantity\"");
+    if (term.needs_direction && !term.directed) closed_ = false;  // that total was of the rows that subtract
     last_apart_ = apart;
     terms_.push_back(std::move(term));
   }

@@ -142,16 +142,18 @@ bool same_words(const GridRow& one, const GridRow& other) {
 
 // Whether two headers have their sizes and tolerances in the same columns.
 bool same_sizes(const GridRow& one, const GridRow& other) {
-  for (std::size_t i = 0; i < other.cells.size(); ++i) {
-    const Meaning meaning = heading_meaning(other[i].text).meaning.value_or(Meaning::ignore);
-    if (holds_sizes(meaning) && i > 0 && heading_meaning(one[i].text).meaning != meaning) return false;
+  for (std::size_t i = 1; i < std::max(one.cells.size(), other.cells.size()); ++i) {
+    if ((heads_sizes(one[i]) || heads_sizes(other[i])) &&
+        heading_meaning(one[i].text).meaning != heading_meaning(other[i].text).meaning)
+      return false;
   }
   return true;
 }
 
 bool names_a_result(const GridRow& row) {
   const auto label = std::ranges::find_if(row.cells, [](const Cell& cell) { return !cell.text.empty(); });
-  return label != row.cells.end() && !heads_sizes(*label) && row_kind(label->text) >= RowKind::gap;
+  return label != row.cells.end() && !heads_sizes(*label) &&
+         (row_kind(label->text) >= RowKind::gap || Words(label->text).only("method analysis summary"));
 }
 
 void note_units(const GridRow& row, StatedUnits& stated) {
