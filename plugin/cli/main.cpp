@@ -27,6 +27,7 @@ int fail(const tolsmith::Error& error, bool json) {
 int main(int argc, char** argv) {
   using namespace tolsmith;
   os::prepare_process();
+  if (argc > 1 && std::string_view(argv[1]) != "batch") os::ask_for_large_pages();  // a batch keeps its memory small
   const bool json = std::count(argv, argv + argc, std::string_view("--json")) > 0;
   try {
     std::vector<cli::Command> commands{cli::analyse_command(), cli::allocate_command(), cli::scan_command(),

@@ -14,9 +14,17 @@
 #include "tolsmith/system/system.hpp"
 
 namespace tolsmith::os {
-namespace {
 
-// Taking memory a small page at a time is a tenth of a short job. This only sets addresses aside, and may be refused.
+void prepare_process() {
+#ifdef __GLIBC__
+  // A job frees and takes again hundreds of megabytes, and memory that went back to the system is slow to get back.
+  mallopt(M_TRIM_THRESHOLD, 256 << 20);
+  mallopt(M_MMAP_THRESHOLD, 4 << 20);
+#endif
+  std::signal(SIGXFSZ, SIG_IGN);  // a limit on file size is then a failed write, which is undone
+}
+
+// This only sets addresses aside, and may be refused.
 void ask_for_large_pages() {
 #if defined(__GLIBC__) && defined(MADV_HUGEPAGE)
   constexpr int ahead = 128 << 20, usual = 128 << 10;
@@ -28,18 +36,6 @@ void ask_for_large_pages() {
   if (block && end > start + ahead && end - start < 2UL * ahead)
     madvise(block.get() + (page - start % page), ahead, MADV_HUGEPAGE);
 #endif
-}
-
-}  // namespace
-
-void prepare_process() {
-#ifdef __GLIBC__
-  // A job frees and takes again hundreds of megabytes, and memory that went back to the system is slow to get back.
-  mallopt(M_TRIM_THRESHOLD, 256 << 20);
-  mallopt(M_MMAP_THRESHOLD, 4 << 20);
-#endif
-  ask_for_large_pages();
-  std::signal(SIGXFSZ, SIG_IGN);  // a limit on file size is then a failed write, which is undone
 }
 
 void release_free_memory() {

@@ -24,6 +24,8 @@ void note_interrupt(int) {
 
 void prepare_process() {}
 
+void ask_for_large_pages() {}
+
 void release_free_memory() {}
 
 bool is_terminal(std::FILE* stream) { return _isatty(_fileno(stream)) != 0; }

@@ -12,6 +12,9 @@ namespace tolsmith::os {
 // For the start of a program of ours; a library leaves this to its host.
 void prepare_process();
 
+// Likewise. Taking memory a small page at a time is a tenth of a short job on a model.
+void ask_for_large_pages();
+
 // Gives the system back what has been freed, where the C library would keep it.
 void release_free_memory();
 
