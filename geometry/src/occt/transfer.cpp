@@ -25,6 +25,8 @@
 #include <XSControl_TransferReader.hxx>
 #include <XSControl_WorkSession.hxx>
 #include <mutex>
+#include <set>
+#include <tuple>
 #include <unordered_map>
 
 #include "occt/deferred_solids.hpp"
@@ -123,11 +125,10 @@ class ShapeWalker {
     if (const auto healed = healed_.find(shape.TShape().get()); healed != healed_.end()) {
       walk(healed->second, pose, occurrence);
     } else if (shape.ShapeType() == TopAbs_SOLID) {
-      result_.uses.push_back({.solid = solid_index(shape), .occurrence = occurrence, .pose = pose});
+      add_use(shape, occurrence, pose);
     } else if (const auto closed = closed_shells_.find(shape.TShape().get()); closed != closed_shells_.end()) {
       if (closed->second.IsNull()) return;
-      result_.uses.push_back({.solid = solid_index(closed->second), .occurrence = occurrence, .pose = pose});
-      result_.solids[result_.uses.back().solid].from_shell = true;
+      result_.solids[add_use(closed->second, occurrence, pose)].from_shell = true;
     } else if (shape.ShapeType() == TopAbs_SHELL || shape.ShapeType() == TopAbs_FACE) {
       ++result_.surface_bodies;
     } else if (is_empty(shape) && entity_of(shape) != 0) {
@@ -162,6 +163,16 @@ class ShapeWalker {
     return found == entities_.end() ? 0 : found->second;
   }
 
+  // Returns the solid's index.
+  std::size_t add_use(const TopoDS_Shape& placed, std::optional<std::size_t> occurrence, const Pose& pose) {
+    const std::size_t solid = solid_index(placed);
+    const Vec3 corner = pose.point({1, 2, 3}), other = pose.point({-3, 1, 0});
+    const std::array place{corner.x, corner.y, corner.z, other.x, other.y, other.z};
+    if (!reader_repeats_solids || used_.emplace(solid, occurrence, place).second)
+      result_.uses.push_back({.solid = solid, .occurrence = occurrence, .pose = pose});
+    return solid;
+  }
+
   std::size_t solid_index(const TopoDS_Shape& placed) {
     const auto [known, fresh] = solids_.try_emplace(placed.TShape().get(), result_.solids.size());
     if (fresh) {
@@ -187,6 +198,7 @@ class ShapeWalker {
   std::unordered_map<const TopoDS_TShape*, TopoDS_Shape> closed_shells_;  // the solid of each; null for a void
   std::unordered_map<const TopoDS_TShape*, DeferredSolid*> described_;
   std::unordered_map<const TopoDS_TShape*, TopoDS_Shape> healed_;  // in place of the reader's solids
+  std::set<std::tuple<std::size_t, std::optional<std::size_t>, std::array<double, 6>>> used_;
   TopTools_DataMapOfShapeInteger occurrences_;
   Transfer result_;
 };

@@ -16,6 +16,9 @@
 
 namespace tolsmith {
 
+// From 7.9 on, the reader adds a part's solid again for each draughting model that refers to its shape.
+inline constexpr bool reader_repeats_solids = OCC_VERSION_HEX >= 0x070900;
+
 // From 7.8 on, a model has its own copy of the reader's global settings.
 inline void take_reader_settings([[maybe_unused]] StepData_StepModel& model) {
 #if OCC_VERSION_HEX >= 0x070800
