@@ -4,6 +4,7 @@ The schema is checked by the shared ap242check.py. Without it, that test is skip
 """
 import functools
 import itertools
+import re
 import subprocess
 import sys
 import tempfile
@@ -55,6 +56,13 @@ class Annotated(unittest.TestCase):
                 self.assertEqual(answer.status, 0, answer.said)
                 self.assertTrue((first.parents[1] / "again" / first.name).read_bytes() == first.read_bytes(),
                                 "the files differ")
+
+    def test_a_draughting_model_is_linked_only_to_another(self) -> None:
+        """As in NIST's files. Open CASCADE 7.9 doubles the solids of a shape that one is linked to."""
+        text = annotated(*ORIGINALS[0]).read_text()
+        links = re.findall(r"DRAUGHTING_RELATIONSHIP\('','',(#\d+),(#\d+)\)", text)
+        self.assertTrue(links)
+        self.assertEqual({end for link in links for end in link}, set(re.findall(r"(#\d+)=DRAUGHTING_MODEL\(", text)))
 
     @unittest.skipUnless(CHECKER.is_file(), f"{CHECKER} is absent")
     def test_the_schema_check_finds_nothing_added(self) -> None:

@@ -49,7 +49,7 @@ class GraphicWriter {
     const EntityId map = out_.add(fmt::format("REPRESENTATION_MAP(#{},#{})", origin, file_.owner.representation));
     const EntityId shape = out_.add(fmt::format("MAPPED_ITEM('',#{},#{})", map, origin));
     planes_.push_back(shape);
-    const EntityId model = add_model("", planes_, file_.owner.representation);
+    const EntityId model = add_model("", planes_);
     for (std::size_t i = 0; i < presented.size(); ++i) {
       for (const EntityId shown : presented[i]) {
         out_.add(
@@ -58,7 +58,9 @@ class GraphicWriter {
       }
     }
     extend(callouts_, std::array{shape, add_camera(view)});
-    add_model("view of ", callouts_, model);
+    // Only the view gets such a link. With one from the model to the shape, Open CASCADE 7.9 reads the solid twice.
+    const EntityId saved = add_model("view of ", callouts_);
+    out_.add(fmt::format("MECHANICAL_DESIGN_AND_DRAUGHTING_RELATIONSHIP('','',#{},#{})", saved, model));
   }
 
  private:
@@ -69,12 +71,9 @@ class GraphicWriter {
     return kind == DimensionKind::diameter ? "diameter dimension" : "linear dimension";
   }
 
-  EntityId add_model(std::string_view what, const std::vector<EntityId>& items, EntityId parent) {
+  EntityId add_model(std::string_view what, const std::vector<EntityId>& items) {
     const std::string name = step_string(fmt::format("{}: {}{}", own_mark, what, file_.part.name));
-    const EntityId model =
-        out_.add(fmt::format("DRAUGHTING_MODEL({},{},#{})", name, step_list(items), file_.owner.context));
-    out_.add(fmt::format("MECHANICAL_DESIGN_AND_DRAUGHTING_RELATIONSHIP('','',#{},#{})", model, parent));
-    return model;
+    return out_.add(fmt::format("DRAUGHTING_MODEL({},{},#{})", name, step_list(items), file_.owner.context));
   }
 
   // It looks along its own z, and its window takes in the part and the callouts.
