@@ -23,16 +23,20 @@ Likeness likeness(const SheetTerm& row, std::span<const SheetTerm> others) {
   };
   const double size = *row.dimension.nominal, half = row.limits().half_width();
   const bool tolerance = worst > 0 && (is(half, worst) || is(half, std::sqrt(squares)));
-  return {
-      others.size() > 1 && (is(size, sum) || is(size, sum + shift)), tolerance, half > 0 && !tolerance,
-      row.sensitivity * sum < -1e-9 && (row.directed || sum < 0),    size == 0, names_a_variation(row.dimension.name)};
+  return {.size = others.size() > 1 && (is(size, sum) || is(size, sum + shift)),
+          .tolerance = tolerance,
+          .other = half > 0 && !tolerance,
+          .opposed = row.sensitivity * sum < -1e-9 && (row.directed || sum < 0),
+          .zero = size == 0,
+          .varies = size == 0 && names_a_variation(row.dimension.name)};
 }
 
 Likeness likeness_to_last(const SheetTerm& row, std::span<const SheetTerm> above) {
   constexpr std::size_t longest_section = 30;
+  if (*row.dimension.nominal == 0) return {};
   for (std::size_t count = 2; count <= std::min(above.size(), longest_section); ++count) {
     const Likeness like = likeness(row, above.last(count));
-    if (like.size && !like.opposed && !like.zero) return like;
+    if (like.size && !like.opposed) return like;
   }
   return {};
 }

@@ -13,9 +13,9 @@ struct Likeness {
   bool other = false;      // it has a tolerance that is neither
   bool opposed = false;    // it points against that sum, as a part does that they fill
   bool zero = false;       // its size is 0, as the sum of any offsets is
-  bool varies = false;     // it is named as a runout or a play
+  bool varies = false;     // and it is named as a runout or a play
 
-  bool repeats() const { return size && !(zero && other && varies); }
+  bool repeats() const { return size && !(varies && other); }
   // As a note may, which gives their sum or only their tolerance.
   bool restates() const { return zero ? tolerance : size; }
 };
